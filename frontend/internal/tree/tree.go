@@ -1,0 +1,103 @@
+// Package tree is the typed form of a translation unit, which the checker
+// builds and lowering reads. Names are resolved, every conversion is explicit,
+// constants are folded and initializers are flat.
+package tree
+
+import (
+	"github.com/hoistcc/hoist/frontend/internal/source"
+	"github.com/hoistcc/hoist/frontend/internal/types"
+)
+
+// A Unit is a checked translation unit.
+type Unit struct {
+	Symbols []*Symbol // its functions and static objects, in order of appearance
+}
+
+// Linkage says where else a name means the same thing.
+type Linkage uint8
+
+// The kinds of linkage.
+const (
+	NoLinkage Linkage = iota
+	Internal
+	External
+)
+
+// A Symbol is an object or a function, with all its declarations merged.
+type Symbol struct {
+	Name      string // empty for a compound literal
+	AsmName   string // from an asm label
+	Pos       source.Pos
+	Type      *types.Type
+	Linkage   Linkage
+	Automatic bool
+	Register  bool
+	Traits
+
+	Defined bool
+	// InlineOnly marks a definition that serves only for inlining: the
+	// function itself belongs to another unit.
+	InlineOnly bool
+	Init       *Initializer
+	Func       *Function
+}
+
+// Align returns the alignment of the object.
+func (s *Symbol) Align() int64 { return max(s.Type.PreferredAlign(), s.MinAlign) }
+
+// Traits is what attributes and specifiers say about a symbol.
+type Traits struct {
+	Flags    Flags
+	MinAlign int64
+	Section  string
+}
+
+// Has reports whether any of the flags f is set.
+func (t *Traits) Has(f Flags) bool { return t.Flags&f != 0 }
+
+// Flags is a set of yes-or-no traits.
+type Flags uint32
+
+// The flags, named after their attributes.
+const (
+	Weak Flags = 1 << iota
+	Used
+	Inline
+	NoInline
+	AlwaysInline
+	GNUInline
+	NoReturn
+	ReturnsTwice
+	Const
+	Pure
+	Cold
+	ARM
+	Thumb
+	Packed
+	MayAlias
+	TransparentUnion
+	Builtin // named with the prefix __builtin_, so known to be the library's
+)
+
+// A Function is the body of a function definition.
+type Function struct {
+	Params []*Symbol
+	// Passed holds the type in which each argument arrives. An old-style
+	// definition receives promoted arguments.
+	Passed []*types.Type
+	Body   *Block
+	End    source.Pos
+}
+
+// An Initializer gives values to parts of an object. The rest of it is zero.
+type Initializer struct {
+	Parts []Part // in ascending order, and disjoint
+}
+
+// A Part is one scalar, record or string in an initializer. The parts that
+// come from one range designator share a Value, which is evaluated once.
+type Part struct {
+	Offset   int64
+	BitField *types.Field // or nil; its first byte lies at Offset
+	Value    Expr
+}
