@@ -1,0 +1,101 @@
+// Package measure runs executables under QEMU and reports what they cost.
+//
+// Any compiler's executable is measured in the same way. Every run gets the
+// same name, an empty environment, empty input and the same random seed, so
+// that counts repeat exactly.
+package measure
+
+import (
+	"context"
+	"crypto/sha256"
+	"fmt"
+	"os/exec"
+	"slices"
+	"time"
+
+	"github.com/hoistcc/hoist/cmd/hoist/internal/cycles"
+	"github.com/hoistcc/hoist/cmd/hoist/internal/scratch"
+	"github.com/hoistcc/hoist/cmd/hoist/internal/toolchain"
+)
+
+// A Meter measures the executables of one target. It is safe for concurrent use.
+type Meter struct {
+	tools  *toolchain.Toolchain
+	plugin string // empty if QEMU's log must serve instead
+	// Fallback says why counts come from QEMU's log, which is slow. It is nil if they do not.
+	Fallback error
+}
+
+// NewMeter prepares to measure. It may keep files in dir for as long as it is used.
+func NewMeter(ctx context.Context, tools *toolchain.Toolchain, dir *scratch.Dir) (*Meter, error) {
+	if _, err := tools.Emulator(); err != nil {
+		return nil, err
+	}
+	m := &Meter{tools: tools}
+	m.plugin, m.Fallback = m.findPlugin(ctx, dir)
+	return m, ctx.Err()
+}
+
+// A Behaviour is what two builds of one program must have in common.
+type Behaviour struct {
+	Exit   toolchain.Exit
+	Output [sha256.Size]byte // a digest, since a wrong program may print without end
+}
+
+// A Run is one measured run.
+type Run struct {
+	Behaviour
+	// Profile is nil if a signal killed the program.
+	Profile *cycles.Profile
+}
+
+// Measure runs a static executable to its end, or until ctx ends. It may
+// write files beside the executable.
+func (m *Meter) Measure(ctx context.Context, executable string, args []string) (*Run, error) {
+	count := m.countWithPlugin
+	if m.plugin == "" {
+		count = m.countWithLog
+	}
+	behaviour, blocks, err := count(ctx, executable, args)
+	if err != nil {
+		return nil, err
+	}
+	run := &Run{Behaviour: behaviour}
+	if behaviour.Exit.Signal == nil {
+		run.Profile, err = m.tools.Machine().Price(executable, blocks)
+	}
+	return run, err
+}
+
+// Time returns the shortest of a few runs of an executable that needs no QEMU.
+func (m *Meter) Time(ctx context.Context, executable string, args []string) (time.Duration, error) {
+	var times [3]time.Duration
+	for i := range times {
+		cmd, err := m.tools.Command(ctx, executable, argv(args))
+		if err != nil {
+			return 0, err
+		}
+		start := time.Now()
+		if _, err := observe(ctx, cmd); err != nil {
+			return 0, err
+		}
+		times[i] = time.Since(start)
+	}
+	return slices.Min(times[:]), nil
+}
+
+func argv(args []string) []string { return append([]string{"program"}, args...) }
+
+func (m *Meter) emulate(ctx context.Context, executable string, args []string, flags ...string) (*exec.Cmd, error) {
+	return m.tools.Emulate(ctx, executable, argv(args), append(flags, "-seed", "1")...)
+}
+
+func observe(ctx context.Context, cmd *exec.Cmd) (Behaviour, error) {
+	digest := sha256.New()
+	cmd.Env, cmd.Stdout = []string{}, digest
+	exit, err := toolchain.Execute(ctx, cmd)
+	if err != nil {
+		return Behaviour{}, fmt.Errorf("running the program: %w", err)
+	}
+	return Behaviour{Exit: exit, Output: [sha256.Size]byte(digest.Sum(nil))}, nil
+}
