@@ -122,6 +122,7 @@ func (b *Block) Redirect(i int, to *Block) {
 }
 
 func (b *Block) connect(i int, to *Block) {
+	b.Func.dom = nil
 	b.Succs[i].Block, b.Succs[i].Index = to, len(to.Preds)
 	to.Preds = append(to.Preds, Edge{Block: b, Index: i})
 }
@@ -129,6 +130,7 @@ func (b *Block) connect(i int, to *Block) {
 // disconnect removes edge i from the successor's side, where the last
 // predecessor takes its place.
 func (b *Block) disconnect(i int) {
+	b.Func.dom = nil
 	to, at := b.Succs[i].Block, b.Succs[i].Index
 	for phi := range to.Phis() {
 		phi.dropArg(at)

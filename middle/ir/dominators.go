@@ -5,6 +5,7 @@ type DomTree struct {
 	// Order holds the blocks in reverse postorder, so each follows its dominators.
 	Order []*Block
 	nodes []domNode // by block ID
+	loops *Loops
 }
 
 type domNode struct {
@@ -15,9 +16,17 @@ type domNode struct {
 	first, size int32 // the subtree's range in a preorder numbering
 }
 
-// Dominators computes the dominator tree by the iterative method of Cooper,
-// Harvey and Kennedy.
+// Dominators returns the dominator tree, which is computed again only after
+// the flow graph has changed. A tree in hand goes on describing the old graph.
 func (f *Func) Dominators() *DomTree {
+	if f.dom == nil {
+		f.dom = newDomTree(f)
+	}
+	return f.dom
+}
+
+// newDomTree uses the iterative method of Cooper, Harvey and Kennedy.
+func newDomTree(f *Func) *DomTree {
 	t := &DomTree{Order: f.ReversePostorder(), nodes: make([]domNode, f.numBlocks)}
 	for i, b := range t.Order {
 		t.nodes[b.ID].rank = int32(i + 1)

@@ -15,6 +15,7 @@ type Func struct {
 	Blocks []*Block // the first is the entry, and has no predecessor
 	Slots  []*Slot
 
+	dom       *DomTree // nil once the flow graph changes
 	leaves    map[leafKey]*Value
 	leafList  []*Value
 	numValues int32
@@ -65,6 +66,7 @@ func (f *Func) NumSlots() int { return f.numSlots }
 func (f *Func) NewBlock() *Block {
 	b := &Block{ID: f.numBlocks, Func: f}
 	f.numBlocks++
+	f.dom = nil
 	f.Blocks = append(f.Blocks, b)
 	return b
 }
@@ -251,7 +253,9 @@ func (f *Func) Compact() {
 		number(v)
 	}
 	for i, b := range f.Blocks {
-		b.ID = int32(i)
+		if b.ID != int32(i) {
+			b.ID, f.dom = int32(i), nil
+		}
 		for v := range b.Values() {
 			number(v)
 		}

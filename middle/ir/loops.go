@@ -25,8 +25,16 @@ type Loops struct {
 	innermost []*Loop // by block ID
 }
 
-// Loops finds the natural loops.
-func (t *DomTree) Loops() *Loops {
+// Loops returns the natural loops. Like Dominators, it reuses its last answer.
+func (f *Func) Loops() *Loops {
+	t := f.Dominators()
+	if t.loops == nil {
+		t.loops = findLoops(t)
+	}
+	return t.loops
+}
+
+func findLoops(t *DomTree) *Loops {
 	forest := &Loops{innermost: make([]*Loop, len(t.nodes))}
 	for _, header := range slices.Backward(t.Order) {
 		var latches []*Block

@@ -1,0 +1,87 @@
+// Package pass defines what a transformation is, and what it is given to work with.
+//
+// A pass finds a function with no unreachable block, and with Blocks in reverse
+// postorder. It may leave either otherwise: the pipeline tidies up after it.
+package pass
+
+import (
+	"fmt"
+
+	"github.com/hoistcc/hoist/middle/cost"
+	"github.com/hoistcc/hoist/middle/ir"
+)
+
+// A Def is a transformation of one function, or of a whole module.
+type Def struct {
+	Name      string
+	Run       func(*Context, *ir.Func) // may run beside other functions' passes
+	RunModule func(*Context, *ir.Module)
+}
+
+// A Goal says what the optimizer is asked for.
+type Goal uint8
+
+// The goals, from the least willing to copy code to the most.
+const (
+	Size     Goal = iota // -Os
+	Quick                // -O0 and -O1
+	Speed                // -O2
+	MaxSpeed             // -O3
+)
+
+// A Remark tells the user what a pass did, or why it did not.
+type Remark struct {
+	Pos              ir.Pos
+	Pass, Func, Text string
+	Missed           bool
+}
+
+// A Context is the setting in which one pass runs once.
+type Context struct {
+	Pass string
+	Func *ir.Func // the subject of remarks; a module pass sets it as it goes
+	Goal Goal
+	Cost *cost.Model // for Func; nil in a module pass, which asks CostOf
+	// Legalized says that the back end has already rewritten the function for
+	// its machine. A pass may then add only operations on words that every
+	// machine has: Add, Sub, And, Or, Xor, the three shifts, Cmp and PtrAdd.
+	Legalized bool
+
+	CostOf func(*ir.Func) *cost.Model
+	Allow  func() bool  // numbers an optional step for bisection; nil allows all
+	Report func(Remark) // nil if nobody listens
+	// Tidy runs the cheap scalar passes on a function. A module pass calls it
+	// to see what a change has left.
+	Tidy func(*ir.Func)
+
+	// Changed is set by Step, and lets the pipeline skip needless cleaning.
+	Changed bool
+}
+
+// Step asks leave for one change. A pass calls it before every change that it
+// could do without, and leaves the function right if the answer is no.
+func (c *Context) Step() bool {
+	allowed := c.Allow == nil || c.Allow()
+	c.Changed = c.Changed || allowed
+	return allowed
+}
+
+// Applied records a change, in words that a C programmer can follow.
+func (c *Context) Applied(pos ir.Pos, format string, args ...any) { c.remark(false, pos, format, args) }
+
+// Missed records a chance that was not taken, and why.
+func (c *Context) Missed(pos ir.Pos, format string, args ...any) { c.remark(true, pos, format, args) }
+
+func (c *Context) remark(missed bool, pos ir.Pos, format string, args []any) {
+	if c.Report == nil {
+		return
+	}
+	r := Remark{Pos: pos, Pass: c.Pass, Text: fmt.Sprintf(format, args...), Missed: missed}
+	if c.Func != nil {
+		r.Func = c.Func.Sym.Name
+		if pos.File == nil {
+			r.Pos = c.Func.Sym.Pos
+		}
+	}
+	c.Report(r)
+}
