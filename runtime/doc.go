@@ -1,0 +1,2 @@
+// Package support holds what hoist ships for the programs that it compiles.
+package support
