@@ -21,6 +21,7 @@ type Func struct {
 	numValues int32
 	numBlocks int32
 	numSlots  int
+	labels    labels
 }
 
 type leafKey struct {

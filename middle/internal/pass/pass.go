@@ -16,6 +16,7 @@ type Def struct {
 	Name      string
 	Run       func(*Context, *ir.Func) // may run beside other functions' passes
 	RunModule func(*Context, *ir.Module)
+	Required  bool // it runs at every level, whatever the switches say
 }
 
 // A Goal says what the optimizer is asked for.
