@@ -1,0 +1,169 @@
+package lower
+
+import (
+	"math"
+
+	"github.com/hoistcc/hoist/frontend/internal/constant"
+	"github.com/hoistcc/hoist/frontend/internal/tree"
+	"github.com/hoistcc/hoist/frontend/internal/types"
+	"github.com/hoistcc/hoist/middle/ir"
+)
+
+const (
+	// wordAlign lets aggregates and strings be moved a word at a time.
+	wordAlign = 4
+	// vectorAlign is what 64-bit System V promises of arrays at least that large.
+	vectorAlign = 16
+)
+
+func partsOf(s *tree.Symbol) []tree.Part {
+	if s.Init == nil {
+		return nil
+	}
+	return s.Init.Parts
+}
+
+// partEnd returns the offset of the first byte after p.
+func partEnd(p tree.Part) int64 {
+	if p.BitField != nil {
+		return p.Offset + int64(p.BitField.Bit+p.BitField.Width+7)/8
+	}
+	if s, ok := p.Value.(*tree.String); ok {
+		return p.Offset + min(int64(len(s.Data)), s.T.Size())
+	}
+	return p.Offset + p.Value.Type().Size()
+}
+
+// objectSize returns the size of s, with the elements that its initializer
+// gives to a flexible array member.
+func objectSize(s *tree.Symbol) int64 {
+	if parts := partsOf(s); len(parts) > 0 && isOpenEnded(s.Type) {
+		return max(s.Type.Size(), partEnd(parts[len(parts)-1]))
+	}
+	return s.Type.Size()
+}
+
+// isOpenEnded reports whether an object of type t may be larger than t.
+func isOpenEnded(t *types.Type) bool {
+	if t.IsRecord() && len(t.Record.Fields) > 0 {
+		return isOpenEnded(t.Record.Fields[len(t.Record.Fields)-1].Type)
+	}
+	return t.Kind == types.Array && t.Len <= 0
+}
+
+// generousAlign returns the alignment that we give to an object of our own.
+func generousAlign(t *types.Type) int64 {
+	if t.IsAggregate() && t.Size() >= wordAlign {
+		return max(t.Align(), wordAlign)
+	}
+	return t.Align()
+}
+
+func (u *unit) staticAlign(s *tree.Symbol) int64 {
+	switch {
+	case s.Section != "" || s.MinAlign != 0: // the program controls the layout
+		return 1
+	case u.Model.PointerSize == 8 && s.Type.Kind == types.Array && s.Type.Size() >= vectorAlign:
+		return vectorAlign
+	}
+	return generousAlign(s.Type)
+}
+
+// stringLiteral returns the object that s designates.
+func (u *unit) stringLiteral(s *tree.String) *ir.Symbol {
+	sym := u.literals[string(s.Data)]
+	if sym == nil {
+		sym = u.addLiteral(".Lstr", &ir.Data{Bytes: s.Data}, int64(len(s.Data)))
+		u.literals[string(s.Data)] = sym
+	}
+	sym.Align = max(sym.Align, generousAlign(s.T))
+	return sym
+}
+
+func (u *unit) addLiteral(stem string, data *ir.Data, size int64) *ir.Symbol {
+	return u.addLocal(stem, &ir.Symbol{Linkage: ir.Internal, Data: data, Size: size, Align: 1, ReadOnly: true, Literal: true})
+}
+
+// image returns the first size bytes of an object whose parts are constants.
+func (u *unit) image(parts []tree.Part, size int64) *ir.Data {
+	d := &ir.Data{}
+	for _, p := range parts {
+		if p.Value.Type().IsExtended() {
+			u.rejectExtended(p.Value.Pos())
+			continue
+		}
+		switch e := p.Value.(type) {
+		case *tree.String:
+			for i, b := range e.Data[:min(partEnd(p), size)-p.Offset] {
+				setBits(d, p.Offset+int64(i), b)
+			}
+		case *tree.Float:
+			u.putNumber(d, p, floatBits(e))
+		default:
+			u.putAddress(d, p)
+		}
+	}
+	return d
+}
+
+func floatBits(e *tree.Float) uint64 {
+	if e.T.Kind == types.Float {
+		return uint64(math.Float32bits(float32(e.Value)))
+	}
+	return math.Float64bits(e.Value)
+}
+
+// putAddress stores a part that is an address or an integer.
+func (u *unit) putAddress(d *ir.Data, p tree.Part) {
+	a, ok := constant.AddressOf(p.Value)
+	switch {
+	case ok && a.IsAbsolute():
+		u.putNumber(d, p, uint64(a.Offset))
+	case !ok || p.BitField != nil:
+		u.diags.Errorf(p.Value.Pos(), "initializer element is not constant")
+	default:
+		r := ir.Reloc{Offset: p.Offset, Addend: a.Offset}
+		if u.Model.PointerSize == 4 {
+			r.Addend = int64(int32(r.Addend))
+		}
+		if a.Sym != nil {
+			r.Sym = u.symbol(a.Sym)
+		} else {
+			r.Sym = u.stringLiteral(a.String)
+		}
+		d.Relocs = append(d.Relocs, r)
+	}
+}
+
+func (u *unit) putNumber(d *ir.Data, p tree.Part, n uint64) {
+	if field := p.BitField; field != nil {
+		for i := range field.Width {
+			at := field.Bit + i
+			from, to := i, at%8
+			if u.Model.BigEndian {
+				from, to = field.Width-1-i, 7-to
+			}
+			setBits(d, p.Offset+int64(at/8), byte(n>>from&1)<<to)
+		}
+		return
+	}
+	size := p.Value.Type().Size()
+	for i := range size {
+		from := i
+		if u.Model.BigEndian {
+			from = size - 1 - i
+		}
+		setBits(d, p.Offset+i, byte(n>>(8*from)))
+	}
+}
+
+// setBits sets bits in one byte, and leaves trailing zeros implicit.
+func setBits(d *ir.Data, offset int64, bits byte) {
+	if bits == 0 {
+		return
+	}
+	if missing := offset + 1 - int64(len(d.Bytes)); missing > 0 {
+		d.Bytes = append(d.Bytes, make([]byte, missing)...)
+	}
+	d.Bytes[offset] |= bits
+}

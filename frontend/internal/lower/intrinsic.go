@@ -1,0 +1,86 @@
+package lower
+
+import (
+	"github.com/hoistcc/hoist/frontend/internal/tree"
+	"github.com/hoistcc/hoist/frontend/internal/types"
+	"github.com/hoistcc/hoist/middle/ir"
+)
+
+// intrinsic evaluates a built-in operation, and returns nil if it has no result.
+func (f *function) intrinsic(e *tree.Intrinsic) *ir.Value {
+	if e.Op == tree.VaArg {
+		return f.scalarArgument(e)
+	}
+	args := make([]*ir.Value, len(e.Args))
+	for i, arg := range e.Args {
+		args[i] = f.value(arg)
+	}
+	f.at(e.At)
+	switch e.Op {
+	case tree.VaStart:
+		f.b.Insert(ir.VaStart, ir.Void, ir.Attrs{}, args[0])
+	case tree.VaCopy:
+		list := types.NewUniverse(f.Model).VaList
+		f.copy(f.placeAt(args[0], list), f.placeAt(args[1], list))
+	case tree.Trap:
+		abort := f.module.Declare(&ir.Symbol{Name: "abort", IsFunc: true, Traits: ir.NoReturn | ir.Cold})
+		f.invoke(&ir.Signature{}, f.b.Global(abort))
+		f.terminate(ir.Unreachable)
+	case tree.Unreachable:
+		f.terminate(ir.Unreachable)
+	default:
+		return f.computeIntrinsic(e, args[0])
+	}
+	return nil
+}
+
+func (f *function) computeIntrinsic(e *tree.Intrinsic, x *ir.Value) *ir.Value {
+	count := func(op ir.Op) *ir.Value { return f.resize(f.b.Unary(op, x.Type, x), ir.I32, false) }
+	switch e.Op {
+	case tree.Expect:
+		return x
+	case tree.Abs:
+		return f.abs(x)
+	case tree.SignBit:
+		bits := intMemType(f.Model.Size(x.Type.Mem()), true).Value()
+		return f.compareWithZero(ir.Lt, f.b.Unary(ir.Bitcast, bits, x))
+	case tree.Clz:
+		return count(ir.Clz)
+	case tree.Ctz:
+		return count(ir.Ctz)
+	case tree.Popcount:
+		return count(ir.Popcount)
+	case tree.Bswap:
+		return f.b.Imm(ir.LShr, f.b.Unary(ir.Bswap, x.Type, x), int64(f.Model.Bits(x.Type)-e.T.Bits()))
+	}
+	f.unexpected(e)
+	return x
+}
+
+func (f *function) abs(x *ir.Value) *ir.Value {
+	if x.Type.IsFloat() {
+		return f.b.Unary(ir.FAbs, x.Type, x)
+	}
+	return f.b.Select(f.compareWithZero(ir.Lt, x), f.negate(x), x)
+}
+
+// scalarArgument evaluates va_arg. Asked for a type in which no argument is
+// passed, it converts the promoted one.
+func (f *function) scalarArgument(e *tree.Intrinsic) *ir.Value {
+	if e.T.Kind != types.Float && !memType(e.T).IsNarrow() {
+		return f.load(f.nextArgument(e))
+	}
+	promoted := *e
+	promoted.T = types.NewUniverse(f.Model).PromoteArgument(e.T)
+	return f.convert(f.load(f.nextArgument(&promoted)), promoted.T, e.T)
+}
+
+// nextArgument steps a va_list over an argument, and returns that.
+func (f *function) nextArgument(e *tree.Intrinsic) place {
+	list := f.value(e.Args[0])
+	f.at(e.At)
+	sig := &ir.Signature{Params: []ir.Param{f.param(e.T)}}
+	p := f.placeAt(f.b.Insert(ir.VaArg, ir.Ptr, ir.Attrs{Sig: sig}, list), e.T)
+	p.align, p.punned = min(p.align, int64(f.Model.PointerSize)), true
+	return p
+}

@@ -1,0 +1,181 @@
+// Package lower turns the typed tree into IR.
+//
+// Every automatic variable lives in a slot, and the middle end builds SSA form
+// from those. Only what the unit exports, and what that refers to, is lowered,
+// so a header may define anything that the program never uses.
+package lower
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/hoistcc/hoist/frontend/internal/source"
+	"github.com/hoistcc/hoist/frontend/internal/tree"
+	"github.com/hoistcc/hoist/frontend/internal/types"
+	"github.com/hoistcc/hoist/middle/ir"
+)
+
+// Options choose the target and the dialect.
+type Options struct {
+	Model            ir.DataModel
+	WrapSigned       bool // signed overflow wraps
+	NoStrictAliasing bool // accesses of any two types may overlap
+	NoBuiltin        bool // the C library's function names mean nothing special
+}
+
+// A unit is the state that the functions of a translation unit share.
+type unit struct {
+	Options
+	module *ir.Module
+	diags  *source.Diagnostics
+
+	symbols   map[*tree.Symbol]*ir.Symbol
+	pending   []*tree.Symbol // referred to, with a definition that is not lowered yet
+	namesakes map[string]int // how many symbols have each assembler name
+	literals  map[string]*ir.Symbol
+	recordIDs map[*types.Record]uint32
+	shapes    map[*types.Record]*ir.Shape
+	numLocal  int
+}
+
+// Unit lowers a unit that has no errors. The result is meaningless if it
+// reports any to diags.
+func Unit(checked *tree.Unit, opts Options, diags *source.Diagnostics) *ir.Module {
+	u := &unit{
+		Options:   opts,
+		module:    &ir.Module{Model: opts.Model, NoBuiltin: opts.NoBuiltin},
+		diags:     diags,
+		symbols:   map[*tree.Symbol]*ir.Symbol{},
+		namesakes: map[string]int{},
+		literals:  map[string]*ir.Symbol{},
+		recordIDs: map[*types.Record]uint32{},
+		shapes:    map[*types.Record]*ir.Shape{},
+	}
+	for _, s := range checked.Symbols {
+		if s.Linkage != tree.NoLinkage {
+			u.namesakes[assemblerName(s)]++
+		}
+	}
+	for _, s := range checked.Symbols {
+		if s.Defined && !s.InlineOnly && (s.Linkage == tree.External || s.Has(tree.Used)) {
+			u.symbol(s)
+		}
+	}
+	for i := 0; i < len(u.pending); i++ {
+		u.define(u.pending[i])
+	}
+	u.restoreOrder(checked)
+	return u.module
+}
+
+func assemblerName(s *tree.Symbol) string { return cmp.Or(s.AsmName, s.Name) }
+
+// symbol returns the IR's symbol for s, and sees to it that s gets defined.
+func (u *unit) symbol(s *tree.Symbol) *ir.Symbol {
+	if sym := u.symbols[s]; sym != nil {
+		return sym
+	}
+	sym := &ir.Symbol{Name: assemblerName(s), Pos: u.diags.Files.Position(s.Pos), IsFunc: s.Type.Kind == types.Function}
+	if s.Linkage == tree.NoLinkage && s.AsmName == "" {
+		u.addLocal(cmp.Or(s.Name, ".Lcompound"), sym)
+	} else {
+		sym = u.module.Declare(sym)
+	}
+	u.symbols[s] = sym
+
+	// An inline body that shares its name may call the real function by it.
+	defined := s.Defined && (!s.InlineOnly || u.namesakes[sym.Name] <= 1)
+	if defined {
+		u.pending = append(u.pending, s)
+	}
+	u.describe(sym, s, defined)
+	return sym
+}
+
+// addLocal adds a symbol under a name that no C identifier has.
+func (u *unit) addLocal(stem string, sym *ir.Symbol) *ir.Symbol {
+	sym.Name = fmt.Sprintf("%s.%d", stem, u.numLocal)
+	u.numLocal++
+	return u.module.AddUnique(sym)
+}
+
+func (u *unit) describe(sym *ir.Symbol, s *tree.Symbol, defined bool) {
+	switch {
+	case defined && s.Linkage != tree.External:
+		sym.Linkage = ir.Internal
+	case s.Has(tree.Weak):
+		sym.Linkage = ir.Weak
+	case defined && s.InlineOnly:
+		sym.Linkage = ir.InlineOnly
+	}
+	if defined && !s.InlineOnly {
+		sym.Used, sym.Section = s.Has(tree.Used), s.Section
+	}
+	if sym.IsFunc {
+		u.describeFunction(sym, s)
+		return
+	}
+	sym.ReadOnly = s.Type.Is(types.Const) && !s.Type.Holds(types.Volatile)
+	sym.Align = max(sym.Align, s.Align())
+	switch {
+	case defined:
+		sym.Size = objectSize(s)
+		sym.Align = max(sym.Align, u.staticAlign(s))
+	case s.Type.IsComplete() && !isOpenEnded(s.Type):
+		sym.Size = max(sym.Size, s.Type.Size())
+	}
+}
+
+func (u *unit) describeFunction(sym *ir.Symbol, s *tree.Symbol) {
+	for _, attribute := range [...]struct {
+		flag   tree.Flags
+		traits ir.Traits
+	}{
+		{tree.Inline, ir.InlineHint}, {tree.NoInline, ir.NoInline}, {tree.AlwaysInline, ir.AlwaysInline},
+		{tree.NoReturn, ir.NoReturn}, {tree.ReturnsTwice, ir.ReturnsTwice},
+		{tree.Const, ir.ConstFunc}, {tree.Pure, ir.PureFunc}, {tree.Cold, ir.Cold},
+	} {
+		if s.Has(attribute.flag) {
+			sym.Traits |= attribute.traits
+		}
+	}
+	sym.Traits |= u.libraryTraits(s)
+	if sym.Traits&(ir.NoReturn|ir.ReturnsTwice) != 0 {
+		sym.Traits &^= ir.ConstFunc
+	}
+	sym.Align = max(sym.Align, s.MinAlign)
+	switch {
+	case s.Has(tree.ARM):
+		sym.Mode = ir.ARMMode
+	case s.Has(tree.Thumb):
+		sym.Mode = ir.ThumbMode
+	}
+}
+
+func (u *unit) define(s *tree.Symbol) {
+	switch sym := u.symbols[s]; {
+	case sym.Func != nil || sym.Data != nil || sym.IsFunc != (s.Func != nil):
+		u.diags.Errorf(s.Pos, "the assembler name '%s' is already in use", sym.Name)
+	case sym.IsFunc:
+		u.lowerFunction(sym, s)
+	default:
+		sym.Data = u.image(partsOf(s), sym.Size)
+	}
+}
+
+// restoreOrder puts the symbols in the order of the source, and literals last.
+func (u *unit) restoreOrder(checked *tree.Unit) {
+	rank := make(map[*ir.Symbol]int, len(u.symbols))
+	for i, s := range checked.Symbols {
+		if sym := u.symbols[s]; sym != nil {
+			rank[sym] = math.MinInt + i
+		}
+	}
+	slices.SortStableFunc(u.module.Symbols, func(a, b *ir.Symbol) int { return cmp.Compare(rank[a], rank[b]) })
+}
+
+func (u *unit) rejectExtended(pos source.Pos) {
+	u.diags.Errorf(pos, "values of type 'long double' are not supported on this target")
+}

@@ -1,0 +1,113 @@
+package lower
+
+import (
+	"github.com/hoistcc/hoist/frontend/internal/types"
+	"github.com/hoistcc/hoist/middle/ir"
+)
+
+// shapeBytes is how much of a record an ir.Shape describes.
+const shapeBytes = 16
+
+// memType returns the way a scalar of type t is held in memory.
+func memType(t *types.Type) ir.MemType {
+	switch size := t.Size(); {
+	case t.IsPointer():
+		return ir.MemPtr
+	case t.Kind == types.Float:
+		return ir.MemF32
+	case t.IsFloat():
+		return ir.MemF64
+	default:
+		return intMemType(size, t.IsSigned())
+	}
+}
+
+func intMemType(size int64, signed bool) ir.MemType {
+	switch {
+	case size == 1 && signed:
+		return ir.MemS8
+	case size == 1:
+		return ir.MemU8
+	case size == 2 && signed:
+		return ir.MemS16
+	case size == 2:
+		return ir.MemU16
+	case size == 8:
+		return ir.MemI64
+	}
+	return ir.MemI32
+}
+
+// valueType returns the type of the value that holds a scalar of type t.
+func valueType(t *types.Type) ir.Type { return memType(t).Value() }
+
+// signature describes a function that takes and returns the given types.
+func (u *unit) signature(result *types.Type, params []*types.Type) *ir.Signature {
+	sig := &ir.Signature{}
+	switch {
+	case result.IsRecord():
+		sig.Returned = u.shape(result.Record)
+		sig.Params = append(sig.Params, ir.Param{Type: ir.Ptr})
+	case result.Kind != types.Void:
+		sig.Results = []ir.Param{u.param(result)}
+	}
+	for _, t := range params {
+		sig.Params = append(sig.Params, u.param(t))
+	}
+	return sig
+}
+
+func (u *unit) param(t *types.Type) ir.Param {
+	if t.IsRecord() {
+		return ir.Param{Type: ir.Ptr, Shape: u.shape(t.Record)}
+	}
+	p := ir.Param{Type: valueType(t)}
+	if mem := memType(t); mem.IsNarrow() {
+		p.Narrow = mem
+	}
+	return p
+}
+
+func (u *unit) shape(r *types.Record) *ir.Shape {
+	s := u.shapes[r]
+	if s == nil {
+		s = &ir.Shape{Size: r.Size, Align: max(r.Align, 1)}
+		classifyFields(s, r, 0)
+		u.shapes[r] = s
+	}
+	return s
+}
+
+func classifyFields(s *ir.Shape, r *types.Record, offset int64) {
+	for _, field := range r.Fields {
+		switch {
+		case !field.BitField:
+			classify(s, field.Type, offset+field.Offset)
+		case field.Width > 0:
+			s.IntBytes |= byteMask(offset+field.Offset, int64(field.Bit+field.Width+7)/8)
+		}
+	}
+}
+
+// classify adds to s an object of type t that lies at an offset in it.
+func classify(s *ir.Shape, t *types.Type, offset int64) {
+	switch size := t.Size(); {
+	case offset >= shapeBytes || size == 0:
+	case t.IsRecord():
+		classifyFields(s, t.Record, offset)
+	case t.Kind == types.Array:
+		for at := offset; at < min(offset+size, shapeBytes); at += t.Elem.Size() {
+			classify(s, t.Elem, at)
+		}
+	case t.IsExtended():
+		s.Irregular = true
+	case t.IsFloat():
+		s.FloatBytes |= byteMask(offset, size)
+		s.Irregular = s.Irregular || offset%size != 0
+	default:
+		s.IntBytes |= byteMask(offset, size)
+		s.Irregular = s.Irregular || offset%size != 0
+	}
+}
+
+func byteMask(offset, size int64) uint16 { return (uint16(1)<<size - 1) << offset }
