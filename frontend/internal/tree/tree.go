@@ -40,6 +40,8 @@ type Symbol struct {
 	InlineOnly bool
 	Init       *Initializer
 	Func       *Function
+	// Alias is the definition for which this symbol, itself not Defined, is another name.
+	Alias *Symbol
 }
 
 // Align returns the alignment of the object.

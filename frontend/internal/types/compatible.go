@@ -24,7 +24,7 @@ func CompatibleUnqualified(a, b *Type) bool {
 	case Pointer:
 		return Compatible(a.Elem, b.Elem)
 	case Array:
-		sameLen := a.Len == b.Len || a.Len == UnknownLen || b.Len == UnknownLen
+		sameLen := a.Len == b.Len || a.Len == UnknownLen || b.Len == UnknownLen || a.VariableLen || b.VariableLen
 		return sameLen && CompatibleUnqualified(a.Elem, b.Elem)
 	case Function:
 		return CompatibleUnqualified(a.Elem, b.Elem) && compatibleParams(a, b)

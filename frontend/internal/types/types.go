@@ -56,6 +56,7 @@ type Type struct {
 	Transparent bool // a union that is passed as its first member
 	Prototype   bool // a function whose Params are declared
 	Variadic    bool
+	VariableLen bool // an array whose Len is a stand-in, since it is known only at run time
 	signed      bool
 
 	Elem   *Type // what a pointer points to, an array holds or a function returns

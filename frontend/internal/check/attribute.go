@@ -1,0 +1,204 @@
+package check
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/hoistcc/hoist/frontend/internal/ast"
+	"github.com/hoistcc/hoist/frontend/internal/source"
+	"github.com/hoistcc/hoist/frontend/internal/tree"
+	"github.com/hoistcc/hoist/frontend/internal/types"
+)
+
+// attributes is the sum of a declaration's attributes.
+type attributes struct {
+	tree.Traits
+	mode  *ast.Ident
+	alias string
+	hooks []string // the sections that list the function as a constructor or destructor
+	gap   *gap     // something that we must not ignore and cannot honour
+}
+
+var attributeFlags = map[string]tree.Flags{
+	"weak": tree.Weak, "used": tree.Used, "externally_visible": tree.Used,
+	"noinline": tree.NoInline, "noipa": tree.NoInline | tree.Used, "always_inline": tree.AlwaysInline,
+	"gnu_inline": tree.GNUInline, "noreturn": tree.NoReturn, "returns_twice": tree.ReturnsTwice,
+	"const": tree.Const, "pure": tree.Pure, "cold": tree.Cold,
+	"packed": tree.Packed, "may_alias": tree.MayAlias, "transparent_union": tree.TransparentUnion,
+}
+
+// harmlessAttributes only give advice, or ask for what we do anyway.
+var harmlessAttributes = strings.Fields(`
+	access alloc_align alloc_size artificial assume_aligned cdecl deprecated designated_init error
+	fallthrough flatten format format_arg gcc_struct hot leaf long_call malloc maybe_unused
+	no_icf no_instrument_function no_reorder no_sanitize no_sanitize_address no_sanitize_thread
+	no_sanitize_undefined no_stack_protector noclone nocommon nonnull nonstring noplt nothrow
+	optimize returns_nonnull sentinel short_call sysv_abi tls_model unavailable unused visibility
+	warn_unused_result warning`)
+
+// missingAttributes change what a program means.
+var missingAttributes = strings.Fields(`
+	cleanup common copy ext_vector_type fastcall force_align_arg_pointer ifunc interrupt isr
+	micromips mips16 ms_abi ms_struct naked noinit pcs persistent regparm retain scalar_storage_order
+	sseregparm stdcall symver target_clones thiscall vector_size weakref`)
+
+// maxAlignment is the greatest alignment that ELF tools handle.
+const maxAlignment = 1 << 28
+
+// withAttributes returns a with the attributes in a list added.
+func (c *checker) withAttributes(a attributes, list []*ast.Attribute) attributes {
+	for _, attr := range list {
+		switch attr.Name {
+		case "aligned":
+			align := int64(c.u.Model.MaxAlign)
+			if len(attr.Args) > 0 {
+				align = c.alignment(attr.Args[0])
+			}
+			a.MinAlign = max(a.MinAlign, align)
+		case "section":
+			a.Section = c.stringArgument(attr)
+		case "alias":
+			a.alias = c.stringArgument(attr)
+		case "mode":
+			a.mode = c.wordArgument(attr)
+		case "constructor":
+			a.hooks = append(slices.Clip(a.hooks), ".init_array"+c.prioritySuffix(attr))
+		case "destructor":
+			a.hooks = append(slices.Clip(a.hooks), ".fini_array"+c.prioritySuffix(attr))
+		case "target":
+			c.targetAttribute(&a, attr)
+		default:
+			c.plainAttribute(&a, attr)
+		}
+	}
+	return a
+}
+
+func (c *checker) plainAttribute(a *attributes, attr *ast.Attribute) {
+	flags, known := attributeFlags[attr.Name]
+	switch {
+	case known:
+		a.Flags |= flags
+	case slices.Contains(missingAttributes, attr.Name):
+		a.gap = &gap{attr.Pos(), fmt.Sprintf("attribute '%s' is not supported", attr.Name)}
+	case !slices.Contains(harmlessAttributes, attr.Name):
+		c.warnf(attr.Pos(), "unknown attribute '%s' ignored", attr.Name)
+	}
+}
+
+func (c *checker) targetAttribute(a *attributes, attr *ast.Attribute) {
+	switch target := c.stringArgument(attr); target {
+	case "arm":
+		a.Flags = a.Flags&^tree.Thumb | tree.ARM
+	case "thumb":
+		a.Flags = a.Flags&^tree.ARM | tree.Thumb
+	default:
+		a.gap = &gap{attr.Pos(), fmt.Sprintf("attribute 'target(%q)' is not supported", target)}
+	}
+}
+
+// alignment evaluates a requested alignment. Zero asks for nothing.
+func (c *checker) alignment(e ast.Expr) int64 {
+	n := c.integerConstant(e, "an alignment")
+	switch {
+	case n == nil:
+	case n.Value < 0 || n.Value&(n.Value-1) != 0:
+		c.errorf(e.Pos(), "requested alignment is not a power of 2")
+	case n.Value > maxAlignment:
+		c.errorf(e.Pos(), "requested alignment exceeds the maximum of %d", maxAlignment)
+	default:
+		return n.Value
+	}
+	return 0
+}
+
+func (c *checker) stringArgument(attr *ast.Attribute) string {
+	if len(attr.Args) == 1 {
+		if s, ok := attr.Args[0].(*ast.StringLit); ok {
+			return c.assemblerName(s)
+		}
+	}
+	c.errorf(attr.Pos(), "attribute '%s' takes one string", attr.Name)
+	return ""
+}
+
+// assemblerName returns the text of a string that names a symbol or a section.
+func (c *checker) assemblerName(s *ast.StringLit) string {
+	text := c.text(s)
+	if text == "" || strings.ContainsFunc(text, func(r rune) bool { return r <= ' ' || r == '"' || r == '\\' }) {
+		c.errorf(s.Pos(), "%q is not a valid name", text)
+	}
+	return text
+}
+
+func (c *checker) wordArgument(attr *ast.Attribute) *ast.Ident {
+	if len(attr.Args) == 1 {
+		if word, ok := attr.Args[0].(*ast.Ident); ok {
+			return word
+		}
+	}
+	c.errorf(attr.Pos(), "attribute '%s' takes one word", attr.Name)
+	return nil
+}
+
+// prioritySuffix returns the ending by which the linker orders constructors.
+func (c *checker) prioritySuffix(attr *ast.Attribute) string {
+	if len(attr.Args) == 0 {
+		return ""
+	}
+	n := c.integerConstant(attr.Args[0], "a priority")
+	if n == nil {
+		return ""
+	}
+	if uint64(n.Value) > 65535 {
+		c.errorf(n.At, "a priority must lie between 0 and 65535")
+	}
+	return fmt.Sprintf(".%05d", n.Value)
+}
+
+// applyMode gives t the size that a mode attribute names. The mode may be nil.
+func (c *checker) applyMode(t *types.Type, mode *ast.Ident) *types.Type {
+	if mode == nil || isInvalid(t) {
+		return t
+	}
+	word, pointer := strings.Trim(mode.Name, "_"), c.u.Model.PointerSize
+	size := map[string]int{
+		"QI": 1, "byte": 1, "HI": 2, "SI": 4, "DI": 8, "word": pointer, "pointer": pointer, "unwind_word": pointer,
+	}[word]
+	switch {
+	case size != 0 && t.IsInteger():
+		return c.u.Integer(size, t.IsSigned()).Qualified(t.Quals)
+	case word == "SF" && t.IsFloat():
+		return c.u.Float.Qualified(t.Quals)
+	case word == "DF" && t.IsFloat():
+		return c.u.Double.Qualified(t.Quals)
+	}
+	c.errorf(mode.Pos(), "mode '%s' is not supported for %s", word, t.Quoted())
+	return t
+}
+
+// aliasing applies a may_alias attribute, if there is one, to t.
+func (a *attributes) aliasing(t *types.Type) *types.Type {
+	if !a.Has(tree.MayAlias) {
+		return t
+	}
+	marked := *t
+	marked.MayAlias = true
+	if t.Kind == types.Array {
+		marked.Elem = a.aliasing(t.Elem)
+	}
+	return &marked
+}
+
+func (c *checker) transparent(t *types.Type, pos source.Pos) *types.Type {
+	if t.Kind == types.Union && len(t.Record.Fields) > 0 {
+		first := t.Record.Fields[0]
+		if !first.BitField && first.Type.IsScalar() && !first.Type.IsFloat() && first.Type.Size() == t.Size() {
+			marked := *t
+			marked.Transparent = true
+			return &marked
+		}
+	}
+	return c.badType(pos, "a transparent union must begin with a pointer or an integer of the union's size")
+}

@@ -1,0 +1,170 @@
+package check
+
+import (
+	"strings"
+
+	"github.com/hoistcc/hoist/frontend/internal/ast"
+	"github.com/hoistcc/hoist/frontend/internal/source"
+	"github.com/hoistcc/hoist/frontend/internal/tree"
+	"github.com/hoistcc/hoist/frontend/internal/types"
+)
+
+func (c *checker) call(e *ast.Call) tree.Expr {
+	name, isName := e.Func.(*ast.Ident)
+	if !isName || c.visible[ordinary(name.Name)] != nil {
+		return c.callValue(c.value(e.Func), e)
+	}
+	if builtin, ok := strings.CutPrefix(name.Name, builtinPrefix); ok {
+		return c.builtin(builtin, e)
+	}
+	return c.callValue(c.rvalue(c.implicitDeclaration(name)), e)
+}
+
+// implicitDeclaration declares a function because it is called. Like gcc, it
+// knows the types of the library's functions.
+func (c *checker) implicitDeclaration(name *ast.Ident) tree.Expr {
+	l := c.linked[name.Name]
+	if l == nil {
+		c.warnf(name.Pos(), "implicit declaration of function '%s'", name.Name)
+		t := c.libraryType(name.Name)
+		if t == nil {
+			t = &types.Type{Kind: types.Function, Elem: c.u.Int}
+		}
+		l = c.newLinked(name.Name, t, name.Pos())
+		l.assumed = true
+	}
+	return variable(l.sym, name.Pos())
+}
+
+func (c *checker) callValue(callee tree.Expr, e *ast.Call) tree.Expr {
+	args := c.values(e.Args)
+	switch {
+	case isBad(callee):
+		return callee
+	case !callee.Type().PointsTo(types.Function):
+		return c.mistake(e.Pos(), "cannot call %s, which is not a function or a pointer to one", callee.Type().Quoted())
+	}
+	t := callee.Type().Elem
+	call := &tree.Call{Typed: typed(t.Elem, e.Pos()), Func: callee, Args: args}
+	if t.Prototype && !c.hasArguments(e, len(t.Params), t.Variadic) {
+		if sym := call.Callee(); sym != nil && sym.Pos != e.Pos() {
+			c.diags.Notef(sym.Pos, "'%s' is declared here", sym.Name)
+		}
+		return c.bad(e.Pos())
+	}
+	if t.Elem.Kind != types.Void && !t.Elem.IsComplete() {
+		return c.mistake(e.Pos(), "the called function returns incomplete type %s", t.Elem.Quoted())
+	}
+	for i, arg := range args {
+		switch {
+		case i >= len(t.Params):
+			args[i] = c.assignable(arg, c.promotedArgument(arg), passing)
+		case t.Params[i].Transparent:
+			args[i] = c.transparentArgument(arg, t.Params[i])
+		default:
+			args[i] = c.assignable(arg, t.Params[i], passing)
+		}
+	}
+	return call
+}
+
+func (c *checker) values(list []ast.Expr) []tree.Expr {
+	values := make([]tree.Expr, len(list))
+	for i, e := range list {
+		values[i] = c.value(e)
+	}
+	return values
+}
+
+// hasArguments reports whether a call has n arguments, or more if that is allowed.
+func (c *checker) hasArguments(e *ast.Call, n int, orMore bool) bool {
+	switch have := len(e.Args); {
+	case have < n && orMore:
+		c.errorf(e.Pos(), "too few arguments in call: expected at least %d, have %d", n, have)
+	case have < n:
+		c.errorf(e.Pos(), "too few arguments in call: expected %d, have %d", n, have)
+	case have > n && !orMore:
+		c.errorf(e.Args[n].Pos(), "too many arguments in call: expected %d, have %d", n, have)
+	default:
+		return true
+	}
+	return false
+}
+
+func (c *checker) promotedArgument(x tree.Expr) *types.Type {
+	return c.u.PromoteArgument(c.promote(x).Type())
+}
+
+// transparentArgument converts any member of a transparent union, or the union
+// itself, to its first member.
+func (c *checker) transparentArgument(x tree.Expr, union *types.Type) tree.Expr {
+	first := union.Record.Fields[0]
+	if types.CompatibleUnqualified(x.Type(), union) {
+		return c.rvalue(&tree.Member{Typed: typed(first.Type, x.Pos()), X: x, Field: first})
+	}
+	for _, f := range union.Record.Fields {
+		if f.Type.IsPointer() && x.Type().IsPointer() && pointerMismatch(f.Type.Elem, x.Type().Elem) == "" ||
+			f.Type.IsInteger() && x.Type().IsInteger() {
+			return c.convert(x, first.Type)
+		}
+	}
+	return c.assignable(x, first.Type, passing)
+}
+
+// vaList returns the address of the va_list that e designates.
+func (c *checker) vaList(e ast.Expr) tree.Expr {
+	x, t := c.expr(e), c.u.VaList
+	if t.Kind == types.Array { // a parameter has decayed already
+		x, t = c.rvalue(x), c.u.PointerTo(t.Elem)
+	}
+	switch {
+	case !types.CompatibleUnqualified(x.Type(), t):
+		return c.mistake(x.Pos(), "expected a 'va_list', not %s", x.Type().Quoted())
+	case c.u.VaList.Kind == types.Array:
+		return x
+	}
+	return c.addressOf(x, x.Pos())
+}
+
+func (c *checker) vaStart(e *ast.Call) tree.Expr {
+	if c.fn == nil || !c.fn.typ.Variadic {
+		return c.mistake(e.Pos(), "'va_start' is used in a function without variable arguments")
+	}
+	if !c.hasArguments(e, 1, true) {
+		return c.bad(e.Pos())
+	}
+	list := c.vaList(e.Args[0])
+	c.values(e.Args[1:])
+	return c.intrinsic(tree.VaStart, c.u.Void, e.Pos(), list)
+}
+
+func (c *checker) vaArg(e *ast.VaArg) tree.Expr {
+	list, t := c.vaList(e.List), c.typeName(e.Type)
+	if !t.IsComplete() || t.Kind == types.Array {
+		return c.mistake(e.Type.Pos(), "no argument can have type %s", t.Quoted())
+	}
+	passed := c.u.PromoteArgument(t)
+	if passed.Size() != t.Size() && t.Kind != types.Enum {
+		c.warnf(e.Type.Pos(), "%s is promoted to %s when it is passed through '...'", t.Quoted(), passed.Quoted())
+	}
+	if holdsExtended(t) {
+		return unsupportedAt(e.Pos(), t, noLongDouble)
+	}
+	return c.convert(c.intrinsic(tree.VaArg, passed, e.Pos(), list), t)
+}
+
+// libraryFunction returns the function that __builtin_NAME stands for, or nil.
+func (c *checker) libraryFunction(name string, pos source.Pos) tree.Expr {
+	l, t := c.linked[name], c.libraryType(name)
+	switch {
+	case l != nil && l.sym.Type.Kind != types.Function, l == nil && t == nil:
+		return nil
+	case l == nil:
+		l = c.newLinked(name, t, pos)
+		l.assumed = true
+	case t == nil:
+		t = l.sym.Type
+	}
+	l.sym.Flags |= tree.Builtin
+	return &tree.Var{Typed: typed(t, pos), Sym: l.sym}
+}

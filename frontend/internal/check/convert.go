@@ -1,0 +1,195 @@
+package check
+
+import (
+	"github.com/hoistcc/hoist/frontend/internal/constant"
+	"github.com/hoistcc/hoist/frontend/internal/source"
+	"github.com/hoistcc/hoist/frontend/internal/tree"
+	"github.com/hoistcc/hoist/frontend/internal/types"
+)
+
+// rvalue reads an object, and turns an array or a function into a pointer.
+func (c *checker) rvalue(e tree.Expr) tree.Expr {
+	if _, isMember := e.(*tree.Member); !isMember && !tree.IsLvalue(e) {
+		return e
+	}
+	t, pos := e.Type(), e.Pos()
+	deref, isDeref := e.(*tree.Deref)
+	switch {
+	case isInvalid(t):
+		return c.bad(pos)
+	case t.Kind == types.Array:
+		return &tree.Address{Typed: typed(c.u.PointerTo(t.Elem), pos), X: e}
+	case t.Kind == types.Function && isDeref:
+		return deref.X
+	case t.Kind == types.Function:
+		return &tree.Address{Typed: typed(c.u.PointerTo(t), pos), X: e}
+	case t.Kind == types.Void && isDeref:
+		return c.convert(deref.X, c.u.Void)
+	case !t.IsComplete():
+		return c.mistake(pos, "cannot use a value of incomplete type %s", t.Quoted())
+	}
+	if c.staticInit && t.IsScalar() {
+		if init := knownContents(e); init != nil && len(init.Parts) == 1 && constant.IsStatic(init.Parts[0].Value) {
+			return init.Parts[0].Value
+		}
+	}
+	return &tree.Load{Typed: typed(t.Unqualified(), pos), X: e}
+}
+
+// knownContents returns the initializer of a compound literal or of a variable
+// that cannot change, and otherwise nil.
+func knownContents(e tree.Expr) *tree.Initializer {
+	switch e := e.(type) {
+	case *tree.Literal:
+		return e.Sym.Init
+	case *tree.Var:
+		if e.Sym.Name == "" || e.T.Is(types.Const) && !e.T.Is(types.Volatile) && !e.Sym.Has(tree.Weak) {
+			return e.Sym.Init
+		}
+	}
+	return nil
+}
+
+// convert converts a value to a type that the caller knows it can have.
+func (c *checker) convert(x tree.Expr, t *types.Type) tree.Expr {
+	switch from := x.Type(); {
+	case isInvalid(from) || isInvalid(t):
+		return c.bad(x.Pos())
+	case from.Kind == t.Kind && types.CompatibleUnqualified(from, t):
+		return x
+	}
+	return constant.Fold(&tree.Convert{Typed: typed(t.Unqualified(), x.Pos()), X: x})
+}
+
+// promote applies the integer promotions.
+func (c *checker) promote(x tree.Expr) tree.Expr { return c.promoteField(x, sourceBitField(x)) }
+
+// promoteField promotes a value that was read from f, which may be nil.
+func (c *checker) promoteField(x tree.Expr, f *types.Field) tree.Expr {
+	t := x.Type()
+	switch {
+	case !t.IsInteger():
+		return x
+	case f == nil || f.Width > c.u.Int.Bits():
+		return c.convert(x, c.u.Promote(t))
+	case f.Width < c.u.Int.Bits() || t.IsSigned():
+		return c.convert(x, c.u.Int)
+	}
+	return c.convert(x, c.u.UInt)
+}
+
+// sourceBitField returns the bit-field whose value x is, or nil.
+func sourceBitField(x tree.Expr) *types.Field {
+	switch x := x.(type) {
+	case *tree.Load:
+		return tree.BitField(x.X)
+	case *tree.Assign:
+		return tree.BitField(x.Target)
+	case *tree.Update:
+		return tree.BitField(x.Target)
+	case *tree.Let:
+		return sourceBitField(x.Body)
+	case *tree.Comma:
+		return sourceBitField(x.Y)
+	}
+	return nil
+}
+
+// balance applies the usual arithmetic conversions.
+func (c *checker) balance(x, y tree.Expr) (tree.Expr, tree.Expr) {
+	x, y = c.promote(x), c.promote(y)
+	t := c.u.Common(x.Type(), y.Type())
+	return c.convert(x, t), c.convert(y, t)
+}
+
+func isNull(x tree.Expr) bool {
+	n, ok := x.(*tree.Int)
+	return ok && n.Value == 0 && (n.T.IsInteger() || n.T.PointsTo(types.Void) && n.T.Elem.Quals == 0)
+}
+
+// A transfer is an occasion for conversion as if by assignment. It is the
+// format of a message about the target type and the source type.
+type transfer string
+
+const (
+	assigning    transfer = "%[3]s: assigning to %[1]s from %[2]s"
+	initializing transfer = "%[3]s: initializing %[1]s with %[2]s"
+	passing      transfer = "%[3]s: passing %[2]s to a parameter of type %[1]s"
+	returning    transfer = "%[3]s: returning %[2]s from a function that returns %[1]s"
+)
+
+// assignable converts x as if by assignment to an object of type t. Like gcc,
+// it only warns of mismatched pointers.
+func (c *checker) assignable(x tree.Expr, t *types.Type, how transfer) tree.Expr {
+	from, doubt := x.Type(), ""
+	switch {
+	case isInvalid(from) || isInvalid(t):
+	case !t.IsComplete():
+		return c.mistake(x.Pos(), string(how), t.Quoted(), from.Quoted(), "incomplete type")
+	case t.IsArithmetic() && from.IsArithmetic(), t.Kind == types.Bool && from.IsPointer():
+	case t.IsRecord() && types.CompatibleUnqualified(t, from), t.IsPointer() && isNull(x):
+	case t.IsPointer() && from.IsPointer():
+		doubt = pointerMismatch(t.Elem, from.Elem)
+	case t.IsPointer() && from.IsInteger():
+		doubt = "integer becomes a pointer without a cast"
+	case t.IsInteger() && from.IsPointer():
+		doubt = "pointer becomes an integer without a cast"
+	default:
+		return c.mistake(x.Pos(), string(how), t.Quoted(), from.Quoted(), "incompatible types")
+	}
+	if doubt != "" {
+		c.warnf(x.Pos(), string(how), t.Quoted(), from.Quoted(), doubt)
+	}
+	return c.convert(x, t)
+}
+
+// pointerMismatch says what is wrong with using a pointer to from as a pointer to to.
+func pointerMismatch(to, from *types.Type) string {
+	differInSign := to.IsInteger() && from.IsInteger() && to.Size() == from.Size() &&
+		(to.IsSigned() != from.IsSigned() || to.IsCharacter())
+	switch {
+	case to.Kind != types.Void && from.Kind != types.Void && !differInSign && !types.CompatibleUnqualified(to, from):
+		return "incompatible pointer types"
+	case from.Quals&^to.Quals != 0:
+		return "qualifiers are discarded"
+	}
+	return ""
+}
+
+func (c *checker) cast(t *types.Type, x tree.Expr, pos source.Pos) tree.Expr {
+	from := x.Type()
+	switch {
+	case isInvalid(t) || isInvalid(from):
+		return c.bad(pos)
+	case t.IsRecord() && types.CompatibleUnqualified(t, from):
+		return x
+	case t.Kind == types.Void,
+		t.IsComplete() && t.IsScalar() && from.IsScalar() && !(t.IsPointer() && from.IsFloat()) && !(t.IsFloat() && from.IsPointer()):
+		// The node stays even if it changes nothing, so that a bit-field is no longer one.
+		return constant.Fold(&tree.Convert{Typed: typed(t.Unqualified(), pos), X: x})
+	case t.Kind == types.Union && c.fn != nil && memberOfType(t, from) != nil:
+		sym := automatic(declared{pos: pos, typ: t})
+		sym.Init = &tree.Initializer{Parts: []tree.Part{{Value: x}}}
+		return c.rvalue(&tree.Literal{Typed: typed(t, pos), Sym: sym})
+	}
+	return c.mistake(pos, "cannot cast %s to %s", from.Quoted(), t.Quoted())
+}
+
+func memberOfType(union, t *types.Type) *types.Field {
+	for _, f := range union.Record.Fields {
+		if !f.BitField && types.CompatibleUnqualified(f.Type, t) {
+			return f
+		}
+	}
+	return nil
+}
+
+// let evaluates the scalar x once, for a body that may use its value often or late.
+func let(x tree.Expr, body func(x tree.Expr) tree.Expr) tree.Expr {
+	if constant.IsStatic(x) {
+		return body(x)
+	}
+	temp := &tree.Temp{Typed: typed(x.Type(), x.Pos())}
+	result := body(temp)
+	return &tree.Let{Typed: typed(result.Type(), result.Pos()), Temp: temp, Value: x, Body: result}
+}

@@ -1,0 +1,212 @@
+package check
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"github.com/hoistcc/hoist/frontend/internal/ast"
+	"github.com/hoistcc/hoist/frontend/internal/source"
+	"github.com/hoistcc/hoist/frontend/internal/tree"
+	"github.com/hoistcc/hoist/frontend/internal/types"
+)
+
+// linked is what the declarations of a name with linkage have said so far.
+type linked struct {
+	sym *tree.Symbol
+	// assumed means that the program has used the function without declaring it.
+	assumed bool
+	// These decide whether an inline definition is also the external one: the
+	// first under the rules of C99, the second under those of gnu_inline.
+	externOrNotInline, inlineNotExtern bool
+	definedExternInline                bool
+	hooks                              []string
+}
+
+// An alias makes sym another name for the symbol called target.
+type alias struct {
+	sym    *tree.Symbol
+	target string
+	pos    source.Pos
+}
+
+// declareLinked declares a function, or an object that has linkage.
+func (c *checker) declareLinked(d declared, isDefinition bool) *linked {
+	isFunction := d.typ.Kind == types.Function
+	switch {
+	case d.storage == ast.Auto || d.storage == ast.Register:
+		c.errorf(d.pos, "'%s' cannot be '%v'; only local variables can", d.name, d.storage)
+	case d.storage == ast.Static && !c.atFileScope():
+		c.errorf(d.pos, "a function declared in a block cannot be 'static'")
+	}
+	l := c.linked[d.name]
+	if l == nil {
+		l = c.newLinked(d.name, d.typ, d.pos)
+		if d.storage == ast.Static {
+			l.sym.Linkage = tree.Internal
+		}
+	} else if !c.redeclare(l, d) {
+		// Go on with a twin, so that later uses see the type that was meant.
+		l = &linked{sym: &tree.Symbol{Name: d.name, Pos: d.pos, Type: d.typ, Linkage: tree.External}}
+		c.linked[d.name] = l
+		c.bind(&binding{name: ordinary(d.name), pos: d.pos, sym: l.sym})
+	}
+	if old := c.inThisScope(ordinary(d.name)); old == nil || old.sym != l.sym {
+		c.declare(&binding{name: ordinary(d.name), pos: d.pos, sym: l.sym})
+	}
+	c.mergeAttributes(l, d)
+	if isFunction && c.atFileScope() {
+		inline, extern := d.attrs.Has(tree.Inline), d.storage == ast.Extern
+		l.externOrNotInline = l.externOrNotInline || extern || !inline
+		l.inlineNotExtern = l.inlineNotExtern || inline && !extern
+		if isDefinition {
+			c.noteDefinition(l, d)
+		}
+	}
+	return l
+}
+
+func (c *checker) noteDefinition(l *linked, d declared) {
+	externInline := d.storage == ast.Extern && d.attrs.Has(tree.Inline)
+	replaceable := l.definedExternInline && l.sym.Has(tree.GNUInline) && !externInline
+	if l.sym.Defined && !replaceable {
+		c.conflict(d.pos, l.sym.Pos, "redefinition of '%s'", d.name)
+	}
+	l.sym.Defined, l.sym.Pos, l.definedExternInline = true, d.pos, externInline
+}
+
+func (c *checker) newLinked(name string, t *types.Type, pos source.Pos) *linked {
+	l := &linked{sym: &tree.Symbol{Name: name, Pos: pos, Type: t, Linkage: tree.External}}
+	if t.Kind == types.Function && returnsTwice(name) {
+		l.sym.Flags |= tree.ReturnsTwice
+	}
+	c.linked[name] = l
+	c.symbols = append(c.symbols, l.sym)
+	return l
+}
+
+// returnsTwice recognizes the functions that headers do not trouble to mark.
+func returnsTwice(name string) bool {
+	return slices.Contains([]string{"setjmp", "sigsetjmp", "vfork", "getcontext"}, strings.TrimLeft(name, "_"))
+}
+
+// redeclare merges d with earlier declarations, and reports whether they agree.
+func (c *checker) redeclare(l *linked, d declared) bool {
+	sym, isFunction := l.sym, d.typ.Kind == types.Function
+	if isInvalid(sym.Type) || isInvalid(d.typ) {
+		return false
+	}
+	if l.assumed && isFunction && (sym.Type.Prototype || d.typ.Elem.Kind == types.Void) {
+		sym.Type = d.typ // as in gcc, the program's word overrules ours
+	}
+	switch {
+	case !types.Compatible(sym.Type, d.typ):
+		c.conflict(d.pos, sym.Pos, "conflicting types for '%s': %s, but earlier %s", d.name, d.typ.Quoted(), sym.Type.Quoted())
+	case d.storage == ast.Static && sym.Linkage == tree.External:
+		c.conflict(d.pos, sym.Pos, "static declaration of '%s' follows a non-static one", d.name)
+	case d.storage == ast.NoStorage && !isFunction && sym.Linkage == tree.Internal:
+		c.conflict(d.pos, sym.Pos, "non-static declaration of '%s' follows a static one", d.name)
+	default:
+		sym.Type, l.assumed = types.Composite(sym.Type, d.typ), false
+		return true
+	}
+	return false
+}
+
+func (c *checker) mergeAttributes(l *linked, d declared) {
+	sym, a := l.sym, d.attrs
+	if a.Section != "" && sym.Section != "" && a.Section != sym.Section {
+		c.conflict(d.pos, sym.Pos, "'%s' is declared in two different sections", d.name)
+	}
+	if a.Has(tree.Weak) && sym.Linkage == tree.Internal {
+		c.errorf(d.pos, "'%s' cannot be both static and weak", d.name)
+	}
+	sym.Flags |= a.Flags
+	sym.MinAlign = max(sym.MinAlign, a.MinAlign)
+	sym.Section = cmp.Or(a.Section, sym.Section)
+	c.addGap(sym, a.gap)
+	if a.alias != "" {
+		c.aliases = append(c.aliases, alias{sym, a.alias, d.pos})
+	}
+	for _, section := range a.hooks {
+		if d.typ.Kind != types.Function {
+			c.errorf(d.pos, "only a function can be a constructor or a destructor")
+		} else if !slices.Contains(l.hooks, section) {
+			l.hooks = append(l.hooks, section)
+		}
+	}
+}
+
+func (c *checker) setAsmName(sym *tree.Symbol, label *ast.StringLit) {
+	if label == nil {
+		return
+	}
+	name := c.assemblerName(label)
+	if sym.AsmName != "" && sym.AsmName != name {
+		c.conflict(label.Pos(), sym.Pos, "conflicting asm labels for '%s'", sym.Name)
+	}
+	sym.AsmName = name
+}
+
+// completeSymbols settles what only the end of the unit can tell.
+func (c *checker) completeSymbols() {
+	for _, sym := range c.symbols {
+		if !sym.Defined || sym.Linkage == tree.NoLinkage {
+			continue
+		}
+		if sym.Type.Kind == types.Function {
+			c.completeFunction(sym, c.linked[sym.Name])
+			continue
+		}
+		if isOpenArray(sym.Type) {
+			c.warnf(sym.Pos, "array '%s' is assumed to have one element", sym.Name)
+			sym.Type = types.ArrayOf(sym.Type.Elem, 1)
+		}
+		c.requireComplete(sym)
+	}
+}
+
+func (c *checker) completeFunction(sym *tree.Symbol, l *linked) {
+	switch {
+	case sym.Linkage != tree.External:
+	case sym.Has(tree.GNUInline):
+		sym.InlineOnly = l.definedExternInline && !l.inlineNotExtern
+	default:
+		sym.InlineOnly = !l.externOrNotInline
+	}
+	for _, section := range l.hooks {
+		pointer := c.rvalue(variable(sym, sym.Pos))
+		c.symbols = append(c.symbols, &tree.Symbol{
+			Pos: sym.Pos, Type: pointer.Type(), Defined: true,
+			Traits: tree.Traits{Flags: tree.Used, Section: section},
+			Init:   &tree.Initializer{Parts: []tree.Part{{Value: pointer}}},
+		})
+	}
+}
+
+// resolveAliases points each alias at the definition that it finally names.
+func (c *checker) resolveAliases() {
+	if len(c.aliases) == 0 {
+		return
+	}
+	byLinkName := map[string]*tree.Symbol{}
+	for _, sym := range c.symbols {
+		if sym.Defined && !sym.InlineOnly && sym.Linkage != tree.NoLinkage {
+			byLinkName[cmp.Or(sym.AsmName, sym.Name)] = sym
+		}
+	}
+	for _, a := range c.aliases {
+		target := byLinkName[a.target]
+		switch {
+		case a.sym.Defined:
+			c.errorf(a.pos, "'%s' is both defined and an alias", a.sym.Name)
+		case target == nil:
+			c.errorf(a.pos, "'%s' is an alias of '%s', which this file does not define", a.sym.Name, a.target)
+		case (target.Func != nil) != (a.sym.Type.Kind == types.Function):
+			c.errorf(a.pos, "a function and a variable cannot be aliases of each other")
+		default:
+			a.sym.Alias = target
+			byLinkName[cmp.Or(a.sym.AsmName, a.sym.Name)] = target
+		}
+	}
+}

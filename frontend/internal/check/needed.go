@@ -1,0 +1,169 @@
+package check
+
+import (
+	"slices"
+
+	"github.com/hoistcc/hoist/frontend/internal/source"
+	"github.com/hoistcc/hoist/frontend/internal/tree"
+	"github.com/hoistcc/hoist/frontend/internal/types"
+)
+
+// A gap is valid C that we cannot compile. Headers are full of such things,
+// so a gap is an error only in code that the program needs.
+type gap struct {
+	pos     source.Pos
+	message string
+}
+
+const (
+	noInlineAssembly = "inline assembly is not supported"
+	noComputedGoto   = "computed goto is not supported"
+	noLongDouble     = "80-bit 'long double' values are not supported"
+)
+
+// unsupported is a gap in the place of an expression.
+type unsupported struct {
+	tree.Typed
+	message string
+}
+
+func unsupportedAt(pos source.Pos, t *types.Type, message string) tree.Expr {
+	return &unsupported{typed(t, pos), message}
+}
+
+// refuse reports a gap, unless it is nil.
+func (c *checker) refuse(g *gap) {
+	if g != nil {
+		c.errorf(g.pos, "%s", g.message)
+	}
+}
+
+// postpone charges a gap, unless it is nil, to the function being defined.
+func (c *checker) postpone(g *gap) {
+	switch {
+	case g == nil:
+	case c.prototype != nil:
+		c.prototype.gaps = append(c.prototype.gaps, *g)
+	default:
+		c.addGap(c.fn.sym, g)
+	}
+}
+
+func (c *checker) addGap(sym *tree.Symbol, g *gap) {
+	if g != nil {
+		c.gaps[sym] = append(c.gaps[sym], *g)
+	}
+}
+
+// neededSymbols returns the symbols that other units can see and all that
+// those refer to, and reports their gaps.
+func (c *checker) neededSymbols() []*tree.Symbol {
+	firstUse := map[*tree.Symbol]source.Pos{}
+	var work []*tree.Symbol
+	need := func(sym *tree.Symbol, pos source.Pos) {
+		if _, seen := firstUse[sym]; !seen && !sym.Automatic {
+			firstUse[sym] = pos
+			work = append(work, sym)
+		}
+	}
+	for _, sym := range c.symbols {
+		if isRoot(sym) {
+			need(sym, sym.Pos)
+		}
+	}
+	for i := 0; i < len(work); i++ {
+		c.scanDefinition(work[i], need)
+	}
+	needed := slices.DeleteFunc(c.symbols, func(sym *tree.Symbol) bool {
+		_, used := firstUse[sym]
+		return !used
+	})
+	for _, sym := range needed {
+		c.reportGaps(sym, firstUse[sym])
+	}
+	return needed
+}
+
+func isRoot(sym *tree.Symbol) bool {
+	if !sym.Defined && sym.Alias == nil || sym.InlineOnly {
+		return false
+	}
+	return sym.Linkage == tree.External || sym.Has(tree.Used) || sym.Section != ""
+}
+
+// scanDefinition finds the symbols that sym refers to, and the gaps in its code.
+func (c *checker) scanDefinition(sym *tree.Symbol, need func(*tree.Symbol, source.Pos)) {
+	visit := func(e tree.Expr) {
+		if v, ok := e.(*tree.Var); ok {
+			need(v.Sym, v.At)
+		}
+		c.addGap(sym, gapAt(e))
+	}
+	switch {
+	case sym.Alias != nil:
+		need(sym.Alias, sym.Pos)
+	case sym.Init != nil:
+		sym.Init.Walk(visit)
+	case sym.Func != nil:
+		if holdsExtended(sym.Type.Elem) || slices.ContainsFunc(sym.Func.Passed, holdsExtended) {
+			c.addGap(sym, &gap{sym.Pos, noLongDouble})
+		}
+		tree.WalkStmt(sym.Func.Body, visit)
+	}
+}
+
+// gapAt returns the gap that e itself is, or nil.
+func gapAt(e tree.Expr) *gap {
+	extended := e.Type().IsExtended()
+	switch e := e.(type) {
+	case *unsupported:
+		return &gap{e.At, e.message}
+	case *tree.Var, *tree.Deref, *tree.Member, *tree.Literal:
+		return nil // to designate an object is harmless
+	case *tree.Call:
+		extended = holdsExtended(e.T) ||
+			slices.ContainsFunc(e.Args, func(arg tree.Expr) bool { return holdsExtended(arg.Type()) })
+	}
+	if extended {
+		return &gap{e.Pos(), noLongDouble}
+	}
+	return nil
+}
+
+// holdsExtended reports whether t is, or is no more than, an 80-bit long
+// double. Calling conventions treat both specially.
+func holdsExtended(t *types.Type) bool {
+	const largest = 16
+	switch {
+	case t.Size() > largest || t.Size() <= 8:
+		return false
+	case t.Kind == types.Array:
+		return holdsExtended(t.Elem)
+	case t.IsRecord():
+		return slices.ContainsFunc(t.Record.Fields, func(f *types.Field) bool { return holdsExtended(f.Type) })
+	}
+	return t.IsExtended()
+}
+
+// reportGaps reports the first gap of each kind in a symbol that is needed at use.
+func (c *checker) reportGaps(sym *tree.Symbol, use source.Pos) {
+	if !sym.Defined && sym.Alias == nil {
+		switch {
+		case sym.Linkage == tree.Internal:
+			c.errorf(use, "static function '%s' is used but never defined", sym.Name)
+		case sym.Name == "alloca" && sym.Type.Kind == types.Function:
+			c.errorf(use, "alloca is not supported")
+		}
+	}
+	var reported []string
+	for _, g := range c.gaps[sym] {
+		if slices.Contains(reported, g.message) {
+			continue
+		}
+		reported = append(reported, g.message)
+		c.refuse(&g)
+		if use != sym.Pos && sym.Name != "" {
+			c.diags.Notef(use, "'%s' is used here", sym.Name)
+		}
+	}
+}
