@@ -1,0 +1,37 @@
+// Package machine says what a target supplies to the shared back end.
+package machine
+
+import (
+	"github.com/hoistcc/hoist/backend/internal/gas"
+	"github.com/hoistcc/hoist/backend/internal/legalizer"
+	"github.com/hoistcc/hoist/backend/internal/mir"
+	"github.com/hoistcc/hoist/middle/cost"
+	"github.com/hoistcc/hoist/middle/ir"
+)
+
+// A System is a CPU with its ABI.
+type System struct {
+	Model  ir.DataModel
+	Macros []string // as NAME=VALUE
+	// ISA returns the instruction set for a function that asks for a mode.
+	ISA func(ir.Mode) *ISA
+	// Begin writes the directives that open a file.
+	Begin func(w *gas.Writer)
+	// End, if not nil, closes it, with any helper of ours that the module has declared.
+	End func(w *gas.Writer, m *ir.Module)
+}
+
+// An ISA is an instruction set. Its hooks are listed in the order in which they run.
+type ISA struct {
+	Costs *cost.Model
+	Rules *legalizer.Rules
+	// Select chooses instructions. Scheduling and allocation follow.
+	Select func(f *ir.Func, passes mir.Passes) *mir.Func
+	// Finish adds the frame's code, expands every instruction that stands for
+	// several or is a Copy or Undefined, and runs the target's peephole rules.
+	// The second scheduling and the layout follow.
+	Finish func(f *mir.Func, passes mir.Passes)
+	// Emit writes the function. By then a branch has its Target and falls through
+	// otherwise, a Jump follows it where needed, and a jump to the next block is gone.
+	Emit func(w *gas.Writer, f *mir.Func, passes mir.Passes)
+}

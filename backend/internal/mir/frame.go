@@ -1,0 +1,100 @@
+package mir
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/hoistcc/hoist/middle/ir"
+)
+
+// A Slot is a piece of the stack frame.
+type Slot struct {
+	ir.Slot
+	Spill bool // the allocator made it, so its address is never taken
+}
+
+// NewSlot adds a slot that is like s.
+func (f *Func) NewSlot(s ir.Slot) *Slot {
+	s.ID = len(f.Slots)
+	f.Slots = append(f.Slots, &Slot{Slot: s})
+	return f.Slots[s.ID]
+}
+
+// A Frame says what an allocated function needs from its prologue.
+type Frame struct {
+	// Size is the bytes for outgoing arguments and then local slots, from the
+	// stack pointer up, and Align the strictest alignment among them.
+	Size, Align int64
+	// Below is the bytes that the function keeps just under its incoming stack
+	// arguments, where variable arguments in registers are put to join them.
+	Below   int64
+	Changed RegSet // every register that some instruction changes
+	Calls   bool   // tail calls aside
+}
+
+// LayOutFrame gives each local slot in use its Offset from the stack pointer.
+// The slots with the most accesses for their size come first, where short
+// offsets reach them. A function that calls leaves at least callArea bytes for
+// outgoing arguments.
+func (f *Func) LayOutFrame(callArea int64) Frame {
+	frame := Frame{Align: 1}
+	weight := make([]float64, len(f.Slots))
+	used := make([]bool, len(f.Slots))
+	for _, b := range f.Blocks {
+		for _, in := range b.Instrs {
+			if !in.Op.Is(Returns) {
+				frame.Changed |= in.Writes()
+				frame.Calls = frame.Calls || in.Op.Is(Calls)
+			}
+			if s := in.Addr.Slot; s != nil {
+				used[s.ID] = true
+				weight[s.ID] += (b.Freq + 0.01) / float64(s.Size+1)
+			}
+		}
+	}
+	if frame.Calls {
+		frame.Size = callArea
+	}
+	var locals []*Slot
+	for _, s := range f.Slots {
+		switch {
+		case s.Kind == ir.OutgoingSlot:
+			frame.Size = max(frame.Size, s.Offset+s.Size)
+		case !used[s.ID]:
+		case s.Kind == ir.IncomingSlot:
+			frame.Below = max(frame.Below, -s.Offset)
+		default:
+			locals = append(locals, s)
+		}
+	}
+	slices.SortStableFunc(locals, func(a, b *Slot) int {
+		return cmp.Or(cmp.Compare(a.Size/bulkySlot, b.Size/bulkySlot), cmp.Compare(weight[b.ID], weight[a.ID]))
+	})
+	for _, s := range locals {
+		s.Offset = AlignUp(frame.Size, s.Align)
+		frame.Size, frame.Align = s.Offset+s.Size, max(frame.Align, s.Align)
+	}
+	return frame
+}
+
+// bulkySlot is the size from which a slot goes last however busy it is, since
+// it would push the others out of reach.
+const bulkySlot = 128
+
+// ResolveSlots bases every address of a slot on the stack pointer sp, from
+// which the incoming stack arguments are a distance away.
+func (f *Func) ResolveSlots(sp Reg, incoming int64) {
+	for in := range f.Instrs() {
+		if a := in.Addr; a.Slot != nil {
+			a.Offset += a.Slot.Offset
+			if a.Slot.Kind == ir.IncomingSlot {
+				a.Offset += incoming
+			}
+			a.Slot = nil
+			in.Readdress(a, sp, in.Index())
+		}
+	}
+}
+
+// AlignUp rounds n up to a multiple of align, a power of two.
+func AlignUp(n, align int64) int64 { return (n + align - 1) &^ (align - 1) }
