@@ -84,14 +84,16 @@ func (u *unit) addLiteral(stem string, data *ir.Data, size int64) *ir.Symbol {
 	return u.addLocal(stem, &ir.Symbol{Linkage: ir.Internal, Data: data, Size: size, Align: 1, ReadOnly: true, Literal: true})
 }
 
+// isConstant reports whether p can be part of an image.
+func isConstant(p tree.Part) bool {
+	_, isInt := p.Value.(*tree.Int)
+	return isInt || p.BitField == nil && constant.IsStatic(p.Value)
+}
+
 // image returns the first size bytes of an object whose parts are constants.
 func (u *unit) image(parts []tree.Part, size int64) *ir.Data {
 	d := &ir.Data{}
 	for _, p := range parts {
-		if p.Value.Type().IsExtended() {
-			u.rejectExtended(p.Value.Pos())
-			continue
-		}
 		switch e := p.Value.(type) {
 		case *tree.String:
 			for i, b := range e.Data[:min(partEnd(p), size)-p.Offset] {
@@ -115,24 +117,21 @@ func floatBits(e *tree.Float) uint64 {
 
 // putAddress stores a part that is an address or an integer.
 func (u *unit) putAddress(d *ir.Data, p tree.Part) {
-	a, ok := constant.AddressOf(p.Value)
-	switch {
-	case ok && a.IsAbsolute():
+	a, _ := constant.AddressOf(p.Value)
+	if a.IsAbsolute() {
 		u.putNumber(d, p, uint64(a.Offset))
-	case !ok || p.BitField != nil:
-		u.diags.Errorf(p.Value.Pos(), "initializer element is not constant")
-	default:
-		r := ir.Reloc{Offset: p.Offset, Addend: a.Offset}
-		if u.Model.PointerSize == 4 {
-			r.Addend = int64(int32(r.Addend))
-		}
-		if a.Sym != nil {
-			r.Sym = u.symbol(a.Sym)
-		} else {
-			r.Sym = u.stringLiteral(a.String)
-		}
-		d.Relocs = append(d.Relocs, r)
+		return
 	}
+	r := ir.Reloc{Offset: p.Offset, Addend: a.Offset}
+	if u.Model.PointerSize == 4 {
+		r.Addend = int64(int32(r.Addend))
+	}
+	if a.Sym != nil {
+		r.Sym = u.symbol(a.Sym)
+	} else {
+		r.Sym = u.stringLiteral(a.String)
+	}
+	d.Relocs = append(d.Relocs, r)
 }
 
 func (u *unit) putNumber(d *ir.Data, p tree.Part, n uint64) {

@@ -2,13 +2,11 @@ package lower
 
 import (
 	"github.com/hoistcc/hoist/frontend/internal/tree"
-	"github.com/hoistcc/hoist/frontend/internal/types"
 	"github.com/hoistcc/hoist/middle/ir"
 )
 
 // value evaluates an expression of scalar type.
 func (f *function) value(e tree.Expr) *ir.Value {
-	f.checkSupported(e.Type(), e.Pos())
 	switch e := e.(type) {
 	case *tree.Int:
 		return f.b.Const(valueType(e.T), e.Value)
@@ -17,9 +15,9 @@ func (f *function) value(e tree.Expr) *ir.Value {
 	case *tree.Temp:
 		return f.temps[e]
 	case *tree.Load:
-		return f.read(e.X)
-	case *tree.Var, *tree.Literal, *tree.Deref, *tree.Member:
-		return f.read(e)
+		from := f.place(e.X)
+		f.at(e.At)
+		return f.load(from)
 	case *tree.Address, *tree.Advance:
 		return f.pointee(e).addr
 	case *tree.Convert:
@@ -78,12 +76,6 @@ func (f *function) unexpected(e tree.Expr) {
 	f.diags.Errorf(e.Pos(), "this expression of type '%v' is not supported here", e.Type())
 }
 
-func (f *function) read(e tree.Expr) *ir.Value {
-	from := f.place(e)
-	f.at(e.Pos())
-	return f.load(from)
-}
-
 func (f *function) update(e *tree.Update) *ir.Value {
 	target := f.place(e.Target)
 	f.at(e.At)
@@ -104,9 +96,6 @@ func (f *function) discard(e tree.Expr) {
 		return
 	}
 	switch e := e.(type) {
-	case *tree.Int, *tree.Float, *tree.Var, *tree.String:
-	case *tree.Literal, *tree.Deref, *tree.Member:
-		f.place(e)
 	case *tree.Load:
 		f.discardLoad(e)
 	case *tree.Convert:
@@ -144,9 +133,8 @@ func (f *function) discardLoad(e *tree.Load) {
 	from := f.place(e.X)
 	f.at(e.At)
 	switch {
-	case !from.isVolatile() || e.T.Kind == types.Void:
+	case !from.isVolatile():
 	case e.T.IsScalar():
-		f.checkSupported(e.T, e.At)
 		f.load(from)
 	default:
 		f.copy(f.temporary(e.T), from)
@@ -159,8 +147,6 @@ func (f *function) record(e tree.Expr) place {
 	switch e := e.(type) {
 	case *tree.Load:
 		return f.place(e.X)
-	case *tree.Var, *tree.Literal, *tree.Deref, *tree.Member:
-		return f.place(e)
 	case *tree.Comma, *tree.Let:
 		return f.record(f.prelude(e))
 	}
@@ -180,14 +166,12 @@ func (f *function) recordInto(to place, e tree.Expr) {
 		return
 	}
 	switch e := e.(type) {
-	case *tree.Load, *tree.Var, *tree.Literal, *tree.Deref, *tree.Member:
-		from := f.record(e)
-		f.at(e.Pos())
+	case *tree.Load:
+		from := f.place(e.X)
+		f.at(e.At)
 		f.copy(to, from)
 	case *tree.Comma, *tree.Let, *tree.Compound:
 		f.recordInto(to, f.prelude(e))
-	case *tree.Convert:
-		f.recordInto(to, e.X)
 	case *tree.Conditional:
 		f.choose(e.Cond, func() { f.recordInto(to, e.Then) }, func() { f.recordInto(to, e.Else) })
 	case *tree.Assign:

@@ -26,9 +26,8 @@ type function struct {
 	enterable   map[*tree.Loop]bool // whether there is a label in the loop
 	passedLabel bool                // a goto may lead back to before this point
 
-	locals   map[*tree.Symbol]place
-	temps    map[*tree.Temp]*ir.Value
-	rejected bool // a long double has been reported
+	locals map[*tree.Symbol]place
+	temps  map[*tree.Temp]*ir.Value
 }
 
 func (u *unit) lowerFunction(sym *ir.Symbol, s *tree.Symbol) {
@@ -52,31 +51,21 @@ func (u *unit) lowerFunction(sym *ir.Symbol, s *tree.Symbol) {
 		temps:     map[*tree.Temp]*ir.Value{},
 	}
 	f.at(s.Pos)
-	f.checkSupported(f.result, s.Pos)
 	for i, p := range s.Func.Params {
 		f.receive(p, s.Func.Passed[i], body.Params[hidden+i])
 	}
 	f.stmt(s.Func.Body)
 
 	f.at(s.Func.End)
-	if s.Name == "main" && s.Linkage == tree.External && f.result.IsInteger() {
-		f.leave(f.b.Const(valueType(f.result), 0))
-	} else {
-		f.leave(nil)
-	}
+	f.leave(nil)
 	body.RemoveUnreachable()
 	body.Compact()
 }
 
 // receive makes the parameter p out of an argument of the type in which it was passed.
 func (f *function) receive(p *tree.Symbol, passed *types.Type, arg *ir.Value) {
-	f.checkSupported(p.Type, p.Pos)
 	if !passed.IsRecord() {
-		home := f.local(p)
-		if p.Type.IsRecord() { // a transparent union
-			home = home.part(0, passed)
-		}
-		f.store(home, f.convert(arg, passed, home.typ))
+		f.store(f.local(p), f.convert(arg, passed, p.Type))
 		return
 	}
 	own := f.placeAt(arg, p.Type)
@@ -104,14 +93,6 @@ func (f *function) leave(v *ir.Value) {
 func (f *function) at(pos source.Pos) {
 	if pos != 0 {
 		f.b.Pos = f.diags.Files.Position(pos)
-	}
-}
-
-// checkSupported reports the function's first value that the IR cannot hold.
-func (f *function) checkSupported(t *types.Type, pos source.Pos) {
-	if t.IsExtended() && f.reachable() && !f.rejected {
-		f.rejected = true
-		f.rejectExtended(pos)
 	}
 }
 

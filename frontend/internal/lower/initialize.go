@@ -1,7 +1,6 @@
 package lower
 
 import (
-	"github.com/hoistcc/hoist/frontend/internal/constant"
 	"github.com/hoistcc/hoist/frontend/internal/tree"
 	"github.com/hoistcc/hoist/middle/ir"
 )
@@ -69,7 +68,7 @@ func (f *function) initializeLiteral(s *tree.Symbol) {
 	for _, p := range partsOf(s) {
 		if _, done := in.operands[p.Value]; !done && p.Value.Type().IsRecord() {
 			in.operands[p.Value] = operand{record: f.recordCopy(p.Value)}
-		} else if !constant.IsStatic(p.Value) {
+		} else if !isConstant(p) {
 			in.evaluate(p.Value)
 		}
 	}
@@ -79,7 +78,7 @@ func (f *function) initializeLiteral(s *tree.Symbol) {
 func (in initialization) run(parts []tree.Part) {
 	var constants, others []tree.Part
 	for _, p := range parts {
-		if constant.IsStatic(p.Value) {
+		if isConstant(p) {
 			constants = append(constants, p)
 		} else {
 			others = append(others, p)

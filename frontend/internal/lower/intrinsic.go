@@ -9,7 +9,7 @@ import (
 // intrinsic evaluates a built-in operation, and returns nil if it has no result.
 func (f *function) intrinsic(e *tree.Intrinsic) *ir.Value {
 	if e.Op == tree.VaArg {
-		return f.scalarArgument(e)
+		return f.load(f.nextArgument(e))
 	}
 	args := make([]*ir.Value, len(e.Args))
 	for i, arg := range e.Args {
@@ -62,17 +62,6 @@ func (f *function) abs(x *ir.Value) *ir.Value {
 		return f.b.Unary(ir.FAbs, x.Type, x)
 	}
 	return f.b.Select(f.compareWithZero(ir.Lt, x), f.negate(x), x)
-}
-
-// scalarArgument evaluates va_arg. Asked for a type in which no argument is
-// passed, it converts the promoted one.
-func (f *function) scalarArgument(e *tree.Intrinsic) *ir.Value {
-	if e.T.Kind != types.Float && !memType(e.T).IsNarrow() {
-		return f.load(f.nextArgument(e))
-	}
-	promoted := *e
-	promoted.T = types.NewUniverse(f.Model).PromoteArgument(e.T)
-	return f.convert(f.load(f.nextArgument(&promoted)), promoted.T, e.T)
 }
 
 // nextArgument steps a va_list over an argument, and returns that.

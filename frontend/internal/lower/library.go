@@ -20,10 +20,6 @@ func (u *unit) libraryName(s *tree.Symbol) string {
 
 // libraryTraits returns what the name of the function s tells us.
 func (u *unit) libraryTraits(s *tree.Symbol) ir.Traits {
-	switch s.Name {
-	case "setjmp", "_setjmp", "__setjmp", "sigsetjmp", "_sigsetjmp", "__sigsetjmp", "savectx", "vfork", "getcontext":
-		return ir.ReturnsTwice // a warning, which no option switches off
-	}
 	switch u.libraryName(s) {
 	case "abort":
 		return ir.NoReturn | ir.Cold

@@ -1,8 +1,8 @@
 // Package lower turns the typed tree into IR.
 //
 // Every automatic variable lives in a slot, and the middle end builds SSA form
-// from those. Only what the unit exports, and what that refers to, is lowered,
-// so a header may define anything that the program never uses.
+// from those. Only what the unit exports is lowered, and what its live code and
+// its data refer to. The checker has refused all that the IR cannot express.
 package lower
 
 import (
@@ -59,7 +59,7 @@ func Unit(checked *tree.Unit, opts Options, diags *source.Diagnostics) *ir.Modul
 		}
 	}
 	for _, s := range checked.Symbols {
-		if s.Defined && !s.InlineOnly && (s.Linkage == tree.External || s.Has(tree.Used)) {
+		if (s.Defined && !s.InlineOnly || s.Alias != nil) && (s.Linkage == tree.External || isKept(s)) {
 			u.symbol(s)
 		}
 	}
@@ -68,6 +68,11 @@ func Unit(checked *tree.Unit, opts Options, diags *source.Diagnostics) *ir.Modul
 	}
 	u.restoreOrder(checked)
 	return u.module
+}
+
+// isKept reports whether s may be reached other than by its name.
+func isKept(s *tree.Symbol) bool {
+	return s.Has(tree.Used) || s.Section != "" && s.Func == nil
 }
 
 func assemblerName(s *tree.Symbol) string { return cmp.Or(s.AsmName, s.Name) }
@@ -91,6 +96,10 @@ func (u *unit) symbol(s *tree.Symbol) *ir.Symbol {
 		u.pending = append(u.pending, s)
 	}
 	u.describe(sym, s, defined)
+	if s.Alias != nil {
+		sym.AliasOf = u.symbol(s.Alias)
+		sym.AliasOf.Used = true // passes need not look through aliases to find its uses
+	}
 	return sym
 }
 
@@ -103,7 +112,7 @@ func (u *unit) addLocal(stem string, sym *ir.Symbol) *ir.Symbol {
 
 func (u *unit) describe(sym *ir.Symbol, s *tree.Symbol, defined bool) {
 	switch {
-	case defined && s.Linkage != tree.External:
+	case (defined || s.Alias != nil) && s.Linkage != tree.External:
 		sym.Linkage = ir.Internal
 	case s.Has(tree.Weak):
 		sym.Linkage = ir.Weak
@@ -111,7 +120,7 @@ func (u *unit) describe(sym *ir.Symbol, s *tree.Symbol, defined bool) {
 		sym.Linkage = ir.InlineOnly
 	}
 	if defined && !s.InlineOnly {
-		sym.Used, sym.Section = s.Has(tree.Used), s.Section
+		sym.Used, sym.Section = isKept(s), s.Section
 	}
 	if sym.IsFunc {
 		u.describeFunction(sym, s)
@@ -174,8 +183,4 @@ func (u *unit) restoreOrder(checked *tree.Unit) {
 		}
 	}
 	slices.SortStableFunc(u.module.Symbols, func(a, b *ir.Symbol) int { return cmp.Compare(rank[a], rank[b]) })
-}
-
-func (u *unit) rejectExtended(pos source.Pos) {
-	u.diags.Errorf(pos, "values of type 'long double' are not supported on this target")
 }

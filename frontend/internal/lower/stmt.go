@@ -48,10 +48,8 @@ func (f *function) returnStmt(s *tree.Return) {
 		to := f.placeAt(f.b.Params[0], f.result.Unqualified())
 		to.align = f.b.Sig.Returned.Align
 		f.recordInto(to, s.X)
-	case f.result.IsScalar():
-		result = f.value(s.X)
 	default:
-		f.discard(s.X)
+		result = f.value(s.X)
 	}
 	f.at(s.Pos)
 	f.leave(result)
