@@ -16,8 +16,7 @@ type attributes struct {
 	tree.Traits
 	mode  *ast.Ident
 	alias string
-	hooks []string // the sections that list the function as a constructor or destructor
-	gap   *gap     // something that we must not ignore and cannot honour
+	gap   *gap // something that we must not ignore and cannot honour
 }
 
 var attributeFlags = map[string]tree.Flags{
@@ -39,9 +38,12 @@ var harmlessAttributes = strings.Fields(`
 
 // missingAttributes change what a program means.
 var missingAttributes = strings.Fields(`
-	cleanup common copy ext_vector_type fastcall force_align_arg_pointer ifunc interrupt isr
-	micromips mips16 ms_abi ms_struct naked noinit pcs persistent regparm retain scalar_storage_order
-	sseregparm stdcall symver target_clones thiscall vector_size weakref`)
+	cleanup common copy ext_vector_type force_align_arg_pointer ifunc interrupt isr micromips mips16
+	ms_abi ms_struct naked noinit pcs persistent retain scalar_storage_order symver target_clones
+	vector_size weakref`)
+
+// i386Conventions are missing on i386. No other machine has them.
+var i386Conventions = strings.Fields("fastcall regparm sseregparm stdcall thiscall")
 
 // maxAlignment is the greatest alignment that ELF tools handle.
 const maxAlignment = 1 << 28
@@ -63,9 +65,11 @@ func (c *checker) withAttributes(a attributes, list []*ast.Attribute) attributes
 		case "mode":
 			a.mode = c.wordArgument(attr)
 		case "constructor":
-			a.hooks = append(slices.Clip(a.hooks), ".init_array"+c.prioritySuffix(attr))
+			a.Flags |= tree.Constructor | tree.Used
+			a.Priority = c.priority(attr)
 		case "destructor":
-			a.hooks = append(slices.Clip(a.hooks), ".fini_array"+c.prioritySuffix(attr))
+			a.Flags |= tree.Destructor | tree.Used
+			a.Priority = c.priority(attr)
 		case "target":
 			c.targetAttribute(&a, attr)
 		default:
@@ -77,10 +81,11 @@ func (c *checker) withAttributes(a attributes, list []*ast.Attribute) attributes
 
 func (c *checker) plainAttribute(a *attributes, attr *ast.Attribute) {
 	flags, known := attributeFlags[attr.Name]
+	isI386 := c.u.Model.PointerSize == 4 && c.u.Basic(types.LongDouble).IsExtended()
 	switch {
 	case known:
 		a.Flags |= flags
-	case slices.Contains(missingAttributes, attr.Name):
+	case slices.Contains(missingAttributes, attr.Name), isI386 && slices.Contains(i386Conventions, attr.Name):
 		a.gap = &gap{attr.Pos(), fmt.Sprintf("attribute '%s' is not supported", attr.Name)}
 	case !slices.Contains(harmlessAttributes, attr.Name):
 		c.warnf(attr.Pos(), "unknown attribute '%s' ignored", attr.Name)
@@ -142,19 +147,19 @@ func (c *checker) wordArgument(attr *ast.Attribute) *ast.Ident {
 	return nil
 }
 
-// prioritySuffix returns the ending by which the linker orders constructors.
-func (c *checker) prioritySuffix(attr *ast.Attribute) string {
+// priority returns the place of a constructor among others, or 0 if it asks for none.
+func (c *checker) priority(attr *ast.Attribute) int {
 	if len(attr.Args) == 0 {
-		return ""
+		return 0
 	}
 	n := c.integerConstant(attr.Args[0], "a priority")
 	if n == nil {
-		return ""
+		return 0
 	}
-	if uint64(n.Value) > 65535 {
-		c.errorf(n.At, "a priority must lie between 0 and 65535")
+	if n.Value < 1 || n.Value > 65535 {
+		c.errorf(n.At, "a priority must lie between 1 and 65535")
 	}
-	return fmt.Sprintf(".%05d", n.Value)
+	return int(n.Value)
 }
 
 // applyMode gives t the size that a mode attribute names. The mode may be nil.

@@ -20,7 +20,6 @@ type linked struct {
 	// first under the rules of C99, the second under those of gnu_inline.
 	externOrNotInline, inlineNotExtern bool
 	definedExternInline                bool
-	hooks                              []string
 }
 
 // An alias makes sym another name for the symbol called target.
@@ -124,16 +123,10 @@ func (c *checker) mergeAttributes(l *linked, d declared) {
 	sym.Flags |= a.Flags
 	sym.MinAlign = max(sym.MinAlign, a.MinAlign)
 	sym.Section = cmp.Or(a.Section, sym.Section)
+	sym.Priority = cmp.Or(a.Priority, sym.Priority)
 	c.addGap(sym, a.gap)
 	if a.alias != "" {
 		c.aliases = append(c.aliases, alias{sym, a.alias, d.pos})
-	}
-	for _, section := range a.hooks {
-		if d.typ.Kind != types.Function {
-			c.errorf(d.pos, "only a function can be a constructor or a destructor")
-		} else if !slices.Contains(l.hooks, section) {
-			l.hooks = append(l.hooks, section)
-		}
 	}
 }
 
@@ -155,7 +148,7 @@ func (c *checker) completeSymbols() {
 			continue
 		}
 		if sym.Type.Kind == types.Function {
-			c.completeFunction(sym, c.linked[sym.Name])
+			sym.InlineOnly = c.linked[sym.Name].isInlineOnly()
 			continue
 		}
 		if isOpenArray(sym.Type) {
@@ -166,22 +159,15 @@ func (c *checker) completeSymbols() {
 	}
 }
 
-func (c *checker) completeFunction(sym *tree.Symbol, l *linked) {
+// isInlineOnly reports whether the function's definition leaves the external one to another unit.
+func (l *linked) isInlineOnly() bool {
 	switch {
-	case sym.Linkage != tree.External:
-	case sym.Has(tree.GNUInline):
-		sym.InlineOnly = l.definedExternInline && !l.inlineNotExtern
-	default:
-		sym.InlineOnly = !l.externOrNotInline
+	case l.sym.Linkage != tree.External:
+		return false
+	case l.sym.Has(tree.GNUInline):
+		return l.definedExternInline && !l.inlineNotExtern
 	}
-	for _, section := range l.hooks {
-		pointer := c.rvalue(variable(sym, sym.Pos))
-		c.symbols = append(c.symbols, &tree.Symbol{
-			Pos: sym.Pos, Type: pointer.Type(), Defined: true,
-			Traits: tree.Traits{Flags: tree.Used, Section: section},
-			Init:   &tree.Initializer{Parts: []tree.Part{{Value: pointer}}},
-		})
-	}
+	return !l.externOrNotInline
 }
 
 // resolveAliases points each alias at the definition that it finally names.

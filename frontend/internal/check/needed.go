@@ -67,7 +67,7 @@ func (c *checker) neededSymbols() []*tree.Symbol {
 		}
 	}
 	for _, sym := range c.symbols {
-		if isRoot(sym) {
+		if sym.IsRoot() {
 			need(sym, sym.Pos)
 		}
 	}
@@ -82,13 +82,6 @@ func (c *checker) neededSymbols() []*tree.Symbol {
 		c.reportGaps(sym, firstUse[sym])
 	}
 	return needed
-}
-
-func isRoot(sym *tree.Symbol) bool {
-	if !sym.Defined && sym.Alias == nil || sym.InlineOnly {
-		return false
-	}
-	return sym.Linkage == tree.External || sym.Has(tree.Used) || sym.Section != ""
 }
 
 // scanDefinition finds the symbols that sym refers to, and the gaps in its code.

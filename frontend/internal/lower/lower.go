@@ -59,7 +59,7 @@ func Unit(checked *tree.Unit, opts Options, diags *source.Diagnostics) *ir.Modul
 		}
 	}
 	for _, s := range checked.Symbols {
-		if (s.Defined && !s.InlineOnly || s.Alias != nil) && (s.Linkage == tree.External || isKept(s)) {
+		if s.IsRoot() {
 			u.symbol(s)
 		}
 	}
@@ -68,11 +68,6 @@ func Unit(checked *tree.Unit, opts Options, diags *source.Diagnostics) *ir.Modul
 	}
 	u.restoreOrder(checked)
 	return u.module
-}
-
-// isKept reports whether s may be reached other than by its name.
-func isKept(s *tree.Symbol) bool {
-	return s.Has(tree.Used) || s.Section != "" && s.Func == nil
 }
 
 func assemblerName(s *tree.Symbol) string { return cmp.Or(s.AsmName, s.Name) }
@@ -120,7 +115,7 @@ func (u *unit) describe(sym *ir.Symbol, s *tree.Symbol, defined bool) {
 		sym.Linkage = ir.InlineOnly
 	}
 	if defined && !s.InlineOnly {
-		sym.Used, sym.Section = isKept(s), s.Section
+		sym.Used, sym.Section = s.IsKept(), s.Section
 	}
 	if sym.IsFunc {
 		u.describeFunction(sym, s)
@@ -154,7 +149,13 @@ func (u *unit) describeFunction(sym *ir.Symbol, s *tree.Symbol) {
 	if sym.Traits&(ir.NoReturn|ir.ReturnsTwice) != 0 {
 		sym.Traits &^= ir.ConstFunc
 	}
-	sym.Align = max(sym.Align, s.MinAlign)
+	if s.Defined && s.Has(tree.Constructor) {
+		sym.Start |= ir.Constructor
+	}
+	if s.Defined && s.Has(tree.Destructor) {
+		sym.Start |= ir.Destructor
+	}
+	sym.Priority, sym.Align = s.Priority, max(sym.Align, s.MinAlign)
 	switch {
 	case s.Has(tree.ARM):
 		sym.Mode = ir.ARMMode

@@ -10,7 +10,7 @@ import (
 
 // A Unit is a checked translation unit.
 type Unit struct {
-	Symbols []*Symbol // its functions and static objects, in order of appearance
+	Symbols []*Symbol // the functions and static objects that it needs, in order of appearance
 }
 
 // Linkage says where else a name means the same thing.
@@ -47,11 +47,20 @@ type Symbol struct {
 // Align returns the alignment of the object.
 func (s *Symbol) Align() int64 { return max(s.Type.PreferredAlign(), s.MinAlign) }
 
+// IsRoot reports whether s must be emitted even if nothing in its unit refers to it.
+func (s *Symbol) IsRoot() bool {
+	return (s.Defined && !s.InlineOnly || s.Alias != nil) && (s.Linkage == External || s.IsKept())
+}
+
+// IsKept reports whether s may be reached other than by its name.
+func (s *Symbol) IsKept() bool { return s.Has(Used) || s.Section != "" && s.Func == nil }
+
 // Traits is what attributes and specifiers say about a symbol.
 type Traits struct {
 	Flags    Flags
 	MinAlign int64
 	Section  string
+	Priority int // of a constructor or a destructor; 0 for none
 }
 
 // Has reports whether any of the flags f is set.
@@ -75,6 +84,8 @@ const (
 	Cold
 	ARM
 	Thumb
+	Constructor
+	Destructor
 	Packed
 	MayAlias
 	TransparentUnion
