@@ -50,12 +50,28 @@ static int tangle(int n)
 	return steps;
 }
 
+static int interpret(const char *code)
+{
+	static const void *const table[] = { &&halt, &&add, &&twice };
+	static const int relative[] = { &&twice - &&add, 0 };
+	int n = 0;
+	goto *table[*code++ - '0'];
+add:
+	n += 3;
+	goto *(*code == '!' ? code++, &&add + relative[0] : table[*code++ - '0']);
+twice:
+	n *= 2;
+	goto *table[*code++ - '0'];
+halt:
+	return n;
+}
+
 int main(void)
 {
 	char text[9] = "";
 	copy(text, "abcdefghij", 7);
 	printf("%d %d %d %d %d %s\n", kind(-1), kind(0xffffffff), kind('q'), kind(1ULL << 40), kind(0), text);
-	printf("%d %d\n", tangle(27), tangle(12));
+	printf("%d %d %d\n", tangle(27), tangle(12), interpret("1121!20"));
 	printf("%d\n", (trace(0) && trace(1)) || (trace(2), trace(0)) || !trace(3));
 	printf("%d\n", trace(0) ?: trace(4) ?: trace(5));
 	printf("%d\n", MAX(trace(6), 2) + (int)sizeof(trace(7)));

@@ -56,7 +56,7 @@ func (c *checker) expr(e ast.Expr) tree.Expr {
 	case *ast.TypesCompatible:
 		return constant.Bool(typed(c.u.Int, e.Pos()), types.CompatibleUnqualified(c.typeName(e.A), c.typeName(e.B)))
 	case *ast.LabelAddr:
-		return unsupportedAt(e.Pos(), c.u.PointerTo(c.u.Void), noComputedGoto)
+		return c.labelAddress(e)
 	}
 	return c.mistake(e.Pos(), "expected an expression")
 }

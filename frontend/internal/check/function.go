@@ -14,8 +14,10 @@ type function struct {
 	typ  *types.Type
 	name *tree.String // __func__, once it has been used
 
-	labels map[string]*label
-	gotos  []jump
+	labels     map[string]*label
+	gotos      []jump
+	addressed  []*label    // those whose address is taken
+	dispatcher *dispatcher // nil until there is a computed goto
 	// entries counts the labels and cases so far. Code that adds none can be
 	// entered only from the top.
 	entries int
@@ -50,6 +52,9 @@ func (c *checker) functionDefinition(def *ast.FuncDef) {
 	f.Body = &tree.Block{Stmts: append(c.receiveArguments(f), c.statements(def.Body.Items)...)}
 	c.closeScope()
 	c.checkGotos()
+	if c.fn.dispatcher != nil {
+		f.Body.Stmts = append(f.Body.Stmts, c.dispatch(c.fn.dispatcher))
+	}
 	c.fn = nil
 	clear(c.unknown)
 

@@ -17,7 +17,6 @@ type gap struct {
 
 const (
 	noInlineAssembly = "inline assembly is not supported"
-	noComputedGoto   = "computed goto is not supported"
 	noLongDouble     = "80-bit 'long double' values are not supported"
 )
 

@@ -20,18 +20,6 @@ type flow struct {
 // A region is a statement expression, which no jump may enter.
 type region struct{ outer *region }
 
-type label struct {
-	*tree.Label
-	defined bool
-	region  *region
-}
-
-type jump struct {
-	pos  source.Pos
-	to   *label
-	from *region
-}
-
 func (c *checker) statements(list []ast.Stmt) []tree.Stmt {
 	var stmts []tree.Stmt
 	for _, s := range list {
@@ -57,18 +45,15 @@ func (c *checker) statement(s ast.Stmt) tree.Stmt {
 	case *ast.Default:
 		return sequence(c.defaultLabel(s), c.statement(s.Body))
 	case *ast.Goto:
-		to := c.label(s.Label)
-		c.fn.gotos = append(c.fn.gotos, jump{s.Pos(), to, c.fn.region})
-		return &tree.Jump{Pos: s.Pos(), To: to.Label}
+		return c.gotoStatement(s)
+	case *ast.ComputedGoto:
+		return c.computedGoto(s)
 	case *ast.Break:
 		return c.leave(c.fn.breakTo, s.Pos(), "'break' is not in a loop or a switch")
 	case *ast.Continue:
 		return c.leave(c.fn.continueTo, s.Pos(), "'continue' is not in a loop")
 	case *ast.Return:
 		return c.returnStatement(s)
-	case *ast.ComputedGoto:
-		c.value(s.Target)
-		return &tree.Eval{X: unsupportedAt(s.Pos(), c.u.Void, noComputedGoto)}
 	case *ast.Asm:
 		return &tree.Eval{X: unsupportedAt(s.Pos(), c.u.Void, noInlineAssembly)}
 	default:
@@ -225,41 +210,6 @@ func (c *checker) defaultLabel(s *ast.Default) tree.Stmt {
 		return sw.Default
 	}
 	return nil
-}
-
-func (c *checker) label(name string) *label {
-	l := c.fn.labels[name]
-	if l == nil {
-		l = &label{Label: &tree.Label{Name: name}}
-		c.fn.labels[name] = l
-	}
-	return l
-}
-
-func (c *checker) defineLabel(s *ast.Labeled) tree.Stmt {
-	l := c.label(s.Label)
-	if l.defined {
-		c.conflict(s.Pos(), l.Pos, "redefinition of label '%s'", s.Label)
-	}
-	l.defined, l.Pos, l.region = true, s.Pos(), c.fn.region
-	c.fn.entries++
-	return l.Label
-}
-
-func (c *checker) checkGotos() {
-	for _, j := range c.fn.gotos {
-		r := j.from
-		for r != nil && r != j.to.region {
-			r = r.outer
-		}
-		switch {
-		case !j.to.defined:
-			c.errorf(j.pos, "use of undeclared label '%s'", j.to.Name)
-			j.to.defined = true
-		case r != j.to.region:
-			c.errorf(j.pos, "cannot jump into a statement expression")
-		}
-	}
 }
 
 func (c *checker) returnStatement(s *ast.Return) tree.Stmt {

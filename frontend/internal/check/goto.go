@@ -1,0 +1,112 @@
+package check
+
+import (
+	"github.com/hoistcc/hoist/frontend/internal/ast"
+	"github.com/hoistcc/hoist/frontend/internal/constant"
+	"github.com/hoistcc/hoist/frontend/internal/source"
+	"github.com/hoistcc/hoist/frontend/internal/tree"
+	"github.com/hoistcc/hoist/frontend/internal/types"
+)
+
+type label struct {
+	*tree.Label
+	defined bool
+	region  *region
+	number  int64 // stands for its address; zero until that is taken
+}
+
+type jump struct {
+	pos  source.Pos
+	to   *label
+	from *region
+}
+
+// A dispatcher is the one switch through which all the computed gotos of a
+// function go. The address of a label is just its case number.
+type dispatcher struct {
+	entry  *tree.Label
+	target *tree.Symbol
+}
+
+func (c *checker) label(name string) *label {
+	l := c.fn.labels[name]
+	if l == nil {
+		l = &label{Label: &tree.Label{Name: name}}
+		c.fn.labels[name] = l
+	}
+	return l
+}
+
+func (c *checker) defineLabel(s *ast.Labeled) tree.Stmt {
+	l := c.label(s.Label)
+	if l.defined {
+		c.conflict(s.Pos(), l.Pos, "redefinition of label '%s'", s.Label)
+	}
+	l.defined, l.Pos, l.region = true, s.Pos(), c.fn.region
+	c.fn.entries++
+	return l.Label
+}
+
+func (c *checker) gotoStatement(s *ast.Goto) tree.Stmt {
+	to := c.label(s.Label)
+	c.fn.gotos = append(c.fn.gotos, jump{s.Pos(), to, c.fn.region})
+	return &tree.Jump{Pos: s.Pos(), To: to.Label}
+}
+
+func (c *checker) checkGotos() {
+	for _, j := range c.fn.gotos {
+		r := j.from
+		for r != nil && r != j.to.region {
+			r = r.outer
+		}
+		switch {
+		case !j.to.defined:
+			c.errorf(j.pos, "use of undeclared label '%s'", j.to.Name)
+			j.to.defined = true
+		case r != j.to.region:
+			c.errorf(j.pos, "cannot jump into a statement expression")
+		}
+	}
+}
+
+func (c *checker) labelAddress(e *ast.LabelAddr) tree.Expr {
+	if c.fn == nil {
+		return c.mistake(e.Pos(), "the address of a label can be taken only inside its function")
+	}
+	l := c.label(e.Label)
+	if l.number == 0 {
+		c.fn.addressed = append(c.fn.addressed, l)
+		c.fn.gotos = append(c.fn.gotos, jump{pos: e.Pos(), to: l})
+		l.number = int64(len(c.fn.addressed))
+	}
+	return constant.Int(typed(c.u.PointerTo(c.u.Void), e.Pos()), l.number)
+}
+
+func (c *checker) computedGoto(s *ast.ComputedGoto) tree.Stmt {
+	pos := s.Pos()
+	if c.fn.dispatcher == nil {
+		c.fn.dispatcher = &dispatcher{
+			entry:  &tree.Label{Name: "*", Pos: pos},
+			target: automatic(declared{name: "target", pos: pos, typ: c.u.Int}),
+		}
+	}
+	d := c.fn.dispatcher
+	address := c.assignable(c.value(s.Target), c.u.PointerTo(c.u.Void.Qualified(types.Const)), passing)
+	store := &tree.Assign{Typed: typed(c.u.Int, pos), Target: variable(d.target, pos), Value: c.convert(address, c.u.Int)}
+	return sequence(&tree.Eval{X: store}, &tree.Jump{Pos: pos, To: d.entry})
+}
+
+// dispatch returns the code of the dispatcher, which control passes by unless it jumps there.
+func (c *checker) dispatch(d *dispatcher) tree.Stmt {
+	pos := d.entry.Pos
+	body := &tree.Block{}
+	sw := &tree.Switch{X: c.rvalue(variable(d.target, pos)), Body: body, Break: &tree.Label{Pos: pos}}
+	for _, l := range c.fn.addressed {
+		arm := tree.Case{Low: l.number, High: l.number, Label: &tree.Label{Pos: pos}}
+		sw.Cases = append(sw.Cases, arm)
+		body.Stmts = append(body.Stmts, arm.Label, &tree.Jump{Pos: pos, To: l.Label})
+	}
+	past := &tree.Label{Pos: pos}
+	noSuchLabel := &tree.Eval{X: c.intrinsic(tree.Unreachable, c.u.Void, pos)}
+	return sequence(&tree.Jump{Pos: pos, To: past}, d.entry, sw, noSuchLabel, past)
+}
