@@ -4,11 +4,15 @@ import (
 	"slices"
 
 	"github.com/hoistcc/hoist/middle/internal/pass"
+	"github.com/hoistcc/hoist/middle/internal/scalar/simplify"
+	"github.com/hoistcc/hoist/middle/internal/scalar/sroa"
 )
 
 // table lists every optional pass.
 var table = []entry{
 	// Scalar
+	{sroa.Pass, scalar, optimized, "keeps local variables, and the members of local structs, in registers"},
+	{simplify.Pass, scalar, optimized, "applies algebraic identities, and drops needless extensions and masks"},
 
 	// Whole program
 
@@ -22,7 +26,7 @@ var table = []entry{
 
 // tidy cleans up after other passes. Each of these is skipped if the function
 // has not changed since it last ran.
-var tidy = []pass.Def{}
+var tidy = []pass.Def{sroa.Pass, simplify.Pass}
 
 // sequence is the order in which passes run. Those that the level lacks are left out.
 var sequence = slices.Concat(
@@ -40,4 +44,4 @@ var sequence = slices.Concat(
 
 // afterLegalizing cleans up the pieces into which the back end has cut wide
 // values, floating point and calls.
-var afterLegalizing = []pass.Def{}
+var afterLegalizing = []pass.Def{sroa.Pass, simplify.Pass}

@@ -28,7 +28,7 @@ const (
 	And
 	Or
 	Xor
-	Shl    // a, count; counts are I32, and one out of range gives an unspecified result
+	Shl    // a, count; NoWrap, as for a product; counts are I32, and one out of range gives an unspecified result
 	LShr   // a, count
 	AShr   // a, count
 	RotR   // a, count; the count is taken modulo the width

@@ -83,7 +83,7 @@ func (v *Value) usedAttrs() Attrs {
 		return Attrs{Sym: v.Sym}
 	case SlotAddr:
 		return Attrs{Slot: v.Slot}
-	case Add, Sub, Mul:
+	case Add, Sub, Mul, Shl:
 		return Attrs{NoWrap: v.NoWrap}
 	case Cmp, FCmp, CmpPair:
 		return Attrs{Cond: v.Cond}
