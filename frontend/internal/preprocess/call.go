@@ -112,7 +112,11 @@ func withoutPlacemarkers(tokens []token.Token) []token.Token {
 }
 
 func (c *call) substitute(body []token.Token) []token.Token {
-	out := make([]token.Token, 0, len(body)+8)
+	size := len(body)
+	for _, arg := range c.args {
+		size += 2 * len(arg.raw)
+	}
+	out := make([]token.Token, 0, min(size, 1024))
 	for len(body) > 0 && !c.stopped {
 		pasted := false
 		for body[0].Kind == token.HashHash {
@@ -132,8 +136,10 @@ func (c *call) substitute(body []token.Token) []token.Token {
 			out = append(out, token.Token{Kind: placemarker})
 		}
 		c.spend(c.pos, len(out)-start)
-		out[start].Flags = out[start].Flags&^spacing | first.Flags&spacing
-		if pasted && c.paste(&out[start-1], out[start]) {
+		out[start].Flags &^= spacing
+		if !pasted {
+			out[start].Flags |= first.Flags & spacing
+		} else if c.paste(&out[start-1], out[start]) {
 			out = slices.Delete(out, start, start+1)
 		}
 	}
@@ -176,7 +182,7 @@ func (c *call) paste(left *token.Token, right token.Token) bool {
 	case right.Kind == placemarker:
 		return true
 	case left.Kind == placemarker:
-		right.Flags = right.Flags&^spacing | left.Flags&spacing
+		right.Flags |= left.Flags & spacing
 		*left = right
 		return true
 	}

@@ -1,6 +1,7 @@
 package preprocess
 
 import (
+	"strconv"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -136,6 +137,9 @@ func (s *scanner) token() token.Token {
 	rest := s.text[s.offset:]
 	kind, n := measure(rest, s.assembly)
 	t := token.Token{Text: rest[:n], Pos: s.pos(), Kind: kind, Flags: s.flags}
+	if kind == token.Ident && strings.IndexByte(t.Text, '\\') >= 0 {
+		t.Text, _ = strconv.Unquote(`"` + t.Text + `"`) // Go spells universal character names as C does
+	}
 	s.offset += n
 	s.flags = 0
 	return t
@@ -174,12 +178,12 @@ func wordLength(text string, assembly bool) int {
 		switch c := text[n]; {
 		case isWordByte(c), c == '$' && !assembly:
 			n++
-		case c >= utf8.RuneSelf:
-			r, size := utf8.DecodeRuneInString(text[n:])
-			if !unicode.In(r, unicode.Letter, unicode.Mark, unicode.Number) {
+		case c >= utf8.RuneSelf, c == '\\' && text[n+1]|0x20 == 'u' && !assembly:
+			r, _, rest, err := strconv.UnquoteChar(text[n:], 0)
+			if err != nil || r < utf8.RuneSelf || !unicode.In(r, unicode.Letter, unicode.Mark, unicode.Number) {
 				return n
 			}
-			n += size
+			n = len(text) - len(rest)
 		default:
 			return n
 		}

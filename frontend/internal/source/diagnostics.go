@@ -14,6 +14,9 @@ const MaxErrors = 20
 // excerptWidth is how many bytes of a long line are shown on each side of the caret.
 const excerptWidth = 120
 
+// maxTrace is how many #include directives are shown for a diagnostic, beside the outermost.
+const maxTrace = 5
+
 // An Error is the list of mistakes found in a translation unit.
 type Error struct {
 	// Pos is the place of the first mistake.
@@ -97,8 +100,23 @@ func (d *Diagnostics) render(pos Pos, severity, text string) {
 	if f := d.Files.File(pos); f != nil {
 		line, col := f.physical(pos)
 		message = fmt.Sprintf("%v: %s%s", d.Files.Position(pos), message, excerpt(f.lineText(line), col-1))
+		if severity != "note" {
+			message += d.includeTrace(f)
+		}
 	}
 	_, _ = io.WriteString(d.notes, message) // a warning that cannot be shown must not fail the build
+}
+
+// includeTrace returns notes on the directives that led to f, innermost first.
+func (d *Diagnostics) includeTrace(f *File) string {
+	var trace strings.Builder
+	for n := 0; f.IncludedAt != 0; n++ {
+		from := f.IncludedAt
+		if f = d.Files.File(from); n < maxTrace || f.IncludedAt == 0 {
+			fmt.Fprintf(&trace, "%v: note: in the file included here\n", d.Files.Position(from))
+		}
+	}
+	return trace.String()
 }
 
 // excerpt returns the line, and under it a caret at the given byte.

@@ -12,9 +12,9 @@ import (
 func normalize(contents []byte) string {
 	var text string
 	switch {
-	case bytes.HasPrefix(contents, []byte{0xff, 0xfe}):
+	case bytes.HasPrefix(contents, []byte{0xff, 0xfe}), len(contents) >= 4 && contents[1]|contents[3] == 0:
 		text = decodeUTF16(contents, binary.LittleEndian)
-	case bytes.HasPrefix(contents, []byte{0xfe, 0xff}):
+	case bytes.HasPrefix(contents, []byte{0xfe, 0xff}), len(contents) >= 4 && contents[0]|contents[2] == 0:
 		text = decodeUTF16(contents, binary.BigEndian)
 	default:
 		text = string(contents)

@@ -44,11 +44,11 @@ func (p *parser) expected(t *lexer.Token, what string) {
 	index := t.Pos.Offset
 	found := p.tokens[index]
 	pos, complete := found.Pos, false
-	if index > 0 && (t.EOF() || what == "';'" && found.Flags&token.LineStart != 0) {
+	if index > 0 && (found.Kind == token.EOF || what == "';'" && found.Flags&token.LineStart != 0) {
 		pos, complete = p.endOf(p.tokens[index-1]), true
 	}
 	switch {
-	case t.EOF():
+	case found.Kind == token.EOF:
 		p.errorf(pos, "expected %s at end of input", what)
 		p.gaveUp = true
 	case found.Kind == token.String || found.Kind == token.Char:

@@ -1,8 +1,6 @@
 package syntax
 
 import (
-	"errors"
-	"io"
 	"strconv"
 	"strings"
 	"unicode/utf8"
@@ -12,91 +10,60 @@ import (
 	"github.com/hoistcc/hoist/frontend/internal/token"
 )
 
-// The grammar's token types are those of token.Kind, and these.
-const (
-	keyword lexer.TokenType = 128 + iota // one that belongs to no class below
-	storageClass
-	qualifier
-	basicType
-	specifier      // any other keyword that can start a declaration
-	attributeStart // __attribute__ or [[
-	constantRun    // plain numbers in an initializer list, each with its comma
-	extension      // __extension__, which the grammar never sees
-	unsupported
-)
-
-// kindOf returns the kind of t. For a keyword it matches no kind that has a name.
-func kindOf(t *lexer.Token) token.Kind {
-	if t.Type >= keyword || t.EOF() {
-		return token.EOF
-	}
-	return token.Kind(t.Type)
-}
-
-// symbols names the token types that productions use.
-type symbols struct{}
-
-// Symbols implements lexer.Definition.
-func (symbols) Symbols() map[string]lexer.TokenType {
-	return map[string]lexer.TokenType{
-		"EOF": lexer.EOF, "Ident": lexer.TokenType(token.Ident),
-		"Keyword": keyword, "Qualifier": qualifier, "Specifier": specifier,
-	}
-}
-
-// Lex implements lexer.Definition.
-func (symbols) Lex(string, io.Reader) (lexer.Lexer, error) {
-	return nil, errors.New("C must be preprocessed before it is parsed")
-}
-
-type reservedWord struct {
-	class lexer.TokenType
-	text  string // the spelling that the grammar uses
-}
-
-// reservedWords holds every spelling of every keyword.
-var reservedWords = func() map[string]reservedWord {
-	words := map[string]reservedWord{}
-	add := func(class lexer.TokenType, keywords string) {
-		for spellings := range strings.FieldsSeq(keywords) {
-			usual, _, _ := strings.Cut(spellings, "=")
-			for text := range strings.SplitSeq(spellings, "=") {
-				words[text] = reservedWord{class, usual}
-			}
-		}
-	}
-	add(keyword, `break case continue default do else for goto if return sizeof switch while
-		_Alignof __alignof__=__alignof _Generic _Static_assert asm=__asm=__asm__
-		__builtin_va_arg __builtin_offsetof __builtin_types_compatible_p`)
-	add(storageClass, "typedef extern static auto register")
-	add(qualifier, "const=__const=__const__ volatile=__volatile=__volatile__ restrict=__restrict=__restrict__")
-	add(basicType, "void _Bool char short int long float double signed=__signed=__signed__ unsigned __builtin_va_list")
-	add(specifier, `struct union enum typeof=__typeof=__typeof__ _Alignas
-		inline=__inline=__inline__ _Noreturn _Thread_local=__thread`)
-	add(attributeStart, "__attribute__=__attribute")
-	add(extension, "__extension__")
-	add(unsupported, "_Atomic _Complex __complex__ _Imaginary __real__ __imag__ __int128 __auto_type __label__")
-	return words
-}()
-
-// A classifier turns the preprocessor's tokens into the grammar's.
+// A classifier turns the preprocessor's tokens into the grammar's. Those are
+// large, so it makes them in batches that each hold whole external declarations.
 type classifier struct {
 	*parser
-	index    int
-	previous token.Kind
-	// brackets says of each open bracket whether it is certainly the brace of an initializer list.
-	brackets []bool
+	index      int
+	batchStart int
+	previous   lexer.Token
+	brackets   []bracket // those that are open
+	lastClosed bracket
+	failed     bool // some token was refused, so parsing would only mislead
+}
+
+// A bracket records what is certain about an opening bracket from the tokens before it.
+type bracket struct {
+	closer       token.Kind
+	afterName    bool
+	initializer  bool
+	functionBody bool
+}
+
+func (c *classifier) finished() bool { return c.gaveUp || c.tokens[c.index].Kind == token.EOF }
+
+func (c *classifier) nextBatch() *lexer.PeekingLexer {
+	c.batchStart = c.index
+	batch, _ := lexer.Upgrade(c) // Next returns no errors
+	return batch
 }
 
 // Next implements lexer.Lexer.
 func (c *classifier) Next() (lexer.Token, error) {
-	for !c.diags.Full() && !c.gaveUp && c.tokens[c.index].Kind != token.EOF {
+	for !c.finished() && !c.endsBatch() {
 		if t, ok := c.classify(); ok {
-			c.previous = c.tokens[c.index-1].Kind
+			c.previous = t
 			return t, nil
 		}
 	}
-	return lexer.EOFToken(lexer.Position{Offset: len(c.tokens) - 1}), nil
+	return lexer.EOFToken(lexer.Position{Offset: c.index}), nil
+}
+
+// endsBatch reports whether an external declaration has certainly just ended.
+func (c *classifier) endsBatch() bool {
+	if len(c.brackets) > 0 || c.index == c.batchStart {
+		return false
+	}
+	if kindOf(&c.previous) == token.Semicolon {
+		next := c.tokens[c.index].Text // these cannot declare an old-style parameter
+		return next == "typedef" || next == "extern" || next == "static"
+	}
+	return kindOf(&c.previous) == token.RBrace && c.lastClosed.functionBody
+}
+
+func (c *classifier) refuse(t token.Token, format string, args ...any) {
+	c.errorf(t.Pos, format, args...)
+	c.failed = true
 }
 
 // classify consumes a token or more, and reports whether the grammar is to see the result.
@@ -117,14 +84,14 @@ func (c *classifier) classify() (lexer.Token, bool) {
 			out.Type, out.Value = word.class, word.text
 		}
 		if out.Type == unsupported {
-			c.diags.Errorf(t.Pos, "'%s' is not supported", t.Text)
+			c.refuse(t, "'%s' is not supported", t.Text)
 		}
 		return out, out.Type != extension
 	case token.Pragma:
 		c.pragma(t, c.index)
 		return out, false
 	case token.Other, token.Hash, token.HashHash:
-		c.diags.Errorf(t.Pos, "%s", describeStray(t.Text))
+		c.refuse(t, "%s", describeStray(t.Text))
 		return out, false
 	case token.LParen, token.LBracket, token.LBrace:
 		out.Value = t.Kind.String()
@@ -136,22 +103,41 @@ func (c *classifier) classify() (lexer.Token, bool) {
 		}
 	case token.RParen, token.RBracket, token.RBrace:
 		out.Value = t.Kind.String()
-		c.brackets = c.brackets[:max(len(c.brackets)-1, 0)]
+		c.close(t.Kind)
 	}
 	return out, true
 }
 
 func (c *classifier) open(t token.Token) {
-	c.brackets = append(c.brackets, t.Kind == token.LBrace && (c.previous == token.Assign || c.startsItem()))
-	if len(c.brackets) > maxNesting {
-		c.diags.Errorf(t.Pos, "brackets are nested more than %d deep", maxNesting)
+	previous := kindOf(&c.previous)
+	b := bracket{closer: t.Kind + 1, afterName: previous == token.Ident}
+	if t.Kind == token.LBrace {
+		b.initializer = previous == token.Assign || c.startsItem()
+		b.functionBody = previous == token.RParen && c.lastClosed.afterName
+	}
+	if c.brackets = append(c.brackets, b); len(c.brackets) > maxNesting {
+		c.refuse(t, "brackets are nested more than %d deep", maxNesting)
 		c.gaveUp = true
+	}
+}
+
+// close ends the innermost bracket. A brace also ends any others that were left open inside it.
+func (c *classifier) close(closer token.Kind) {
+	for n := len(c.brackets); n > 0 && (closer == token.RBrace || closer == c.brackets[n-1].closer); n-- {
+		c.lastClosed, c.brackets = c.brackets[n-1], c.brackets[:n-1]
+		if c.lastClosed.closer == closer {
+			return
+		}
 	}
 }
 
 // startsItem reports whether an item of an initializer list comes next.
 func (c *classifier) startsItem() bool {
-	return (c.previous == token.Comma || c.previous == token.LBrace) && len(c.brackets) > 0 && c.brackets[len(c.brackets)-1]
+	if len(c.brackets) == 0 || !c.brackets[len(c.brackets)-1].initializer {
+		return false
+	}
+	previous := kindOf(&c.previous)
+	return previous == token.Comma || previous == token.LBrace || c.previous.Type == constantRun
 }
 
 // constantRunLength counts the leading tokens that are numbers, each with

@@ -42,18 +42,17 @@ type parser struct {
 // The tree is complete only if no error was reported.
 func Parse(tokens []token.Token, diags *source.Diagnostics) *ast.Unit {
 	p := &parser{diags: diags, tokens: tokens, names: newScopes()}
-	p.lex, _ = lexer.Upgrade(&classifier{parser: p}) // a classifier reports its own errors
-	unit := &ast.Unit{}
-	if diags.Failed() {
-		return unit
-	}
 	p.grammar = p.buildGrammar()
-	for !p.atEnd() {
-		p.recovering(func() {
-			if d := p.externalDeclaration(); d != nil {
-				unit.Decls = append(unit.Decls, d)
-			}
-		})
+	unit := &ast.Unit{}
+	for c := (&classifier{parser: p}); !c.finished(); {
+		p.lex = c.nextBatch()
+		for !p.atEnd() && !c.failed {
+			p.recovering(func() {
+				if d := p.externalDeclaration(); d != nil {
+					unit.Decls = append(unit.Decls, d)
+				}
+			})
+		}
 	}
 	return unit
 }
