@@ -6,8 +6,10 @@ import (
 	"strconv"
 	"time"
 
+	"github.com/hoistcc/hoist/frontend/internal/check"
 	"github.com/hoistcc/hoist/frontend/internal/preprocess"
 	"github.com/hoistcc/hoist/frontend/internal/source"
+	"github.com/hoistcc/hoist/frontend/internal/types"
 	support "github.com/hoistcc/hoist/runtime"
 )
 
@@ -32,6 +34,8 @@ func (opts Options) preprocessing() preprocess.Config {
 		Freestanding: opts.Freestanding,
 		Assembly:     opts.Assembly,
 		Now:          time.Now(),
+		HasAttribute: check.HasAttribute,
+		HasBuiltin:   func(name string) bool { return check.HasBuiltin(types.NewUniverse(opts.Model), name) },
 	}
 	for _, m := range opts.Macros {
 		config.Macros = append(config.Macros, preprocess.Macro(m))

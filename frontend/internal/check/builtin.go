@@ -26,18 +26,25 @@ func (c *checker) builtin(name string, e *ast.Call) tree.Expr {
 		return c.vaStart(e)
 	}
 	pos := e.Pos()
-	for _, family := range []func(string, source.Pos) *builtin{c.controlBuiltin, c.bitBuiltin, c.floatBuiltin} {
-		if b := family(name, pos); b != nil {
-			if !c.hasArguments(e, b.arity, b.orMore) {
-				return c.bad(pos)
-			}
-			return b.expand(e.Args)
+	if b := c.findBuiltin(name, pos); b != nil {
+		if !c.hasArguments(e, b.arity, b.orMore) {
+			return c.bad(pos)
 		}
+		return b.expand(e.Args)
 	}
 	if f := c.libraryFunction(name, pos); f != nil {
 		return c.callValue(c.rvalue(f), e)
 	}
 	return unsupportedAt(pos, c.u.Int, "built-in function '"+builtinPrefix+name+"' is not supported")
+}
+
+func (c *checker) findBuiltin(name string, pos source.Pos) *builtin {
+	for _, family := range []func(string, source.Pos) *builtin{c.controlBuiltin, c.bitBuiltin, c.floatBuiltin} {
+		if b := family(name, pos); b != nil {
+			return b
+		}
+	}
+	return nil
 }
 
 func (c *checker) intrinsic(op tree.Op, t *types.Type, pos source.Pos, args ...tree.Expr) tree.Expr {
