@@ -30,7 +30,7 @@ func (c *call) readArguments() bool {
 	m := c.macro
 	c.next()
 	c.args = make([]argument, 0, len(m.params))
-	tokens := make([]token.Token, 0, 8)
+	var tokens []token.Token
 	for depth, start := 1, 0; depth > 0; {
 		t := c.next()
 		switch t.Kind {
@@ -52,7 +52,7 @@ func (c *call) readArguments() bool {
 			c.macroFor(&t) // its macro may no longer be active when the argument is expanded
 		}
 		t.Flags &^= token.LineStart
-		tokens = append(tokens, t)
+		tokens = push(tokens, t)
 	}
 	return c.spend(c.pos, len(tokens)) && c.checkArgumentCount()
 }

@@ -149,7 +149,7 @@ func (p *preprocessor) expandAll(tokens []token.Token) []token.Token {
 	out := append(make([]token.Token, 0, len(tokens)+16), tokens[:plain]...)
 	p.isolated(tokens[plain:], func() {
 		for t := p.expanded(); t.Kind != token.EOF; t = p.expanded() {
-			out = append(out, t)
+			out = push(out, t)
 		}
 	})
 	return out

@@ -98,7 +98,7 @@ func Text(path string, contents []byte, config Config, diags *source.Diagnostics
 }
 
 func (p *preprocessor) run() []token.Token {
-	var out []token.Token
+	out := make([]token.Token, 0, 4096)
 	for {
 		t := p.expanded()
 		switch {
@@ -113,14 +113,19 @@ func (p *preprocessor) run() []token.Token {
 				continue
 			}
 		}
-		if len(out) == cap(out) {
-			out = append(make([]token.Token, 0, min(max(2*len(out), 4096), maxTokens+2)), out...)
-		}
 		if len(out) == maxTokens {
 			p.stop(t.Pos, "the translation unit has more than %d tokens", maxTokens)
 		}
-		out = append(out, t)
+		out = push(out, t)
 	}
+}
+
+// push appends a token. Unlike append it doubles even a long list, which leaves less garbage.
+func push(tokens []token.Token, t token.Token) []token.Token {
+	if len(tokens) == cap(tokens) {
+		tokens = append(make([]token.Token, 0, min(2*len(tokens), len(tokens)+maxTokens/4)+8), tokens...)
+	}
+	return append(tokens, t)
 }
 
 // errorf reports an error after which preprocessing can go on.

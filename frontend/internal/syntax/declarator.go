@@ -18,7 +18,7 @@ type declarator struct {
 
 type pointer struct {
 	Pos        lexer.Position
-	Attrs      []attributes `parser:"'*' @@"`
+	Attrs      attributes   `parser:"'*' @@"`
 	Qualifiers []string     `parser:"( @Qualifier"`
 	MoreAttrs  []attributes `parser:"  @@ )*"`
 }
@@ -83,7 +83,8 @@ func (g *declarator) build(p *parser, d *ast.Declarator) {
 	}
 	for _, star := range slices.Backward(g.Pointers) {
 		d.Derived = append(d.Derived, &ast.Pointer{At: p.at(star.Pos), Quals: qualifierSet(star.Qualifiers...)})
-		for _, attrs := range append(star.Attrs, star.MoreAttrs...) {
+		d.Attrs = append(d.Attrs, star.Attrs.list()...)
+		for _, attrs := range star.MoreAttrs {
 			d.Attrs = append(d.Attrs, attrs.list()...)
 		}
 	}

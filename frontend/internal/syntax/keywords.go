@@ -23,7 +23,7 @@ const (
 	unsupported
 )
 
-// kindOf returns the kind of t. For a keyword it matches no kind that has a name.
+// kindOf returns the kind of t. For a keyword, as at the end, that is token.EOF.
 func kindOf(t *lexer.Token) token.Kind {
 	if t.Type >= keyword || t.EOF() {
 		return token.EOF
@@ -44,7 +44,7 @@ func (symbols) Symbols() map[string]lexer.TokenType {
 
 // Lex implements lexer.Definition.
 func (symbols) Lex(string, io.Reader) (lexer.Lexer, error) {
-	return nil, errors.New("C must be preprocessed before it is parsed")
+	return nil, errors.New("the text must be preprocessed before it is parsed")
 }
 
 type reservedWord struct {

@@ -15,11 +15,13 @@ import (
 type classifier struct {
 	*parser
 	index      int
-	batchStart int
+	batchSize  int
 	previous   lexer.Token
 	brackets   []bracket // those that are open
 	lastClosed bracket
-	failed     bool // some token was refused, so parsing would only mislead
+	// maybeOldStyle is set once a semicolon could end a parameter's declaration rather than an external one.
+	maybeOldStyle bool
+	failed        bool // some token was refused, so parsing would only mislead
 }
 
 // A bracket records what is certain about an opening bracket from the tokens before it.
@@ -33,7 +35,7 @@ type bracket struct {
 func (c *classifier) finished() bool { return c.gaveUp || c.tokens[c.index].Kind == token.EOF }
 
 func (c *classifier) nextBatch() *lexer.PeekingLexer {
-	c.batchStart = c.index
+	c.batchSize, c.maybeOldStyle = 0, false
 	batch, _ := lexer.Upgrade(c) // Next returns no errors
 	return batch
 }
@@ -42,21 +44,35 @@ func (c *classifier) nextBatch() *lexer.PeekingLexer {
 func (c *classifier) Next() (lexer.Token, error) {
 	for !c.finished() && !c.endsBatch() {
 		if t, ok := c.classify(); ok {
-			c.previous = t
+			c.record(&t)
 			return t, nil
 		}
 	}
 	return lexer.EOFToken(lexer.Position{Offset: c.index}), nil
 }
 
+func (c *classifier) record(t *lexer.Token) {
+	if previous := kindOf(&c.previous); len(c.brackets) == 0 && (previous == token.RParen || previous == token.RBracket) {
+		switch t.Type {
+		case storageClass, qualifier, basicType, specifier, lexer.TokenType(token.Ident):
+			c.maybeOldStyle = true
+		}
+	}
+	c.previous = *t
+	if c.batchSize++; c.batchSize > maxBatch {
+		c.refuse(c.tokens[t.Pos.Offset], "a declaration or function has more than %d tokens", maxBatch)
+		c.gaveUp = true
+	}
+}
+
 // endsBatch reports whether an external declaration has certainly just ended.
 func (c *classifier) endsBatch() bool {
-	if len(c.brackets) > 0 || c.index == c.batchStart {
+	if len(c.brackets) > 0 || c.batchSize == 0 {
 		return false
 	}
 	if kindOf(&c.previous) == token.Semicolon {
 		next := c.tokens[c.index].Text // these cannot declare an old-style parameter
-		return next == "typedef" || next == "extern" || next == "static"
+		return !c.maybeOldStyle || next == "typedef" || next == "extern" || next == "static"
 	}
 	return kindOf(&c.previous) == token.RBrace && c.lastClosed.functionBody
 }
@@ -113,7 +129,7 @@ func (c *classifier) open(t token.Token) {
 	b := bracket{closer: t.Kind + 1, afterName: previous == token.Ident}
 	if t.Kind == token.LBrace {
 		b.initializer = previous == token.Assign || c.startsItem()
-		b.functionBody = previous == token.RParen && c.lastClosed.afterName
+		b.functionBody = previous == token.Semicolon || previous == token.RParen && c.lastClosed.afterName
 	}
 	if c.brackets = append(c.brackets, b); len(c.brackets) > maxNesting {
 		c.refuse(t, "brackets are nested more than %d deep", maxNesting)

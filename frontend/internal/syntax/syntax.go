@@ -24,6 +24,9 @@ const (
 	maxChain   = 100_000 // operators, labels or else-ifs in a row
 )
 
+// maxBatch bounds the memory taken by the tokens of one declaration. A run of constants counts as one.
+const maxBatch = 6_000_000
+
 type parser struct {
 	grammar *participle.Parser[productions]
 	diags   *source.Diagnostics

@@ -30,6 +30,7 @@ var declarations = []example{
 		"int f Function(Param(int a Array(2 quals=4 static)) Param(int Array(star)) Param(int Array(Unary(* p))) " +
 			"Param(int Pointer Function) Param(int Function(Param(int))));"},
 	{"f(a, b) char *a; register b; {} static x;", "FuncDef(f Function(a b) char a Pointer; register b; {}) static x;"},
+	{"int (*f(a))[] int a; {} int x;", "FuncDef(int f Function(a) Pointer Array int a; {}) int x;"},
 	{"struct s { int a : 1, : 0; union { int b; };; _Static_assert(1); char c };",
 		"Record(s defined int a 1 0; Record(union defined int b;); StaticAssert(1) char c;);"},
 	{"struct __attribute__((packed)) { int a; } static x;", "static Record(defined int a; Attribute(packed)) x;"},

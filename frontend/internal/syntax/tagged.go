@@ -1,8 +1,6 @@
 package syntax
 
 import (
-	"slices"
-
 	"github.com/alecthomas/participle/v2/lexer"
 
 	"github.com/hoistcc/hoist/frontend/internal/ast"
@@ -106,7 +104,7 @@ func (p *parser) enumeratorName() *ast.Ident {
 func (g *enum) build(p *parser) *ast.Enum {
 	e := &ast.Enum{At: p.at(g.Pos), Tag: g.Tag, Defined: g.Enumerators != nil, Attrs: g.Before.list()}
 	if e.Defined {
-		e.Attrs = slices.Concat(e.Attrs, g.After.list())
+		e.Attrs = append(e.Attrs, g.After.list()...)
 	} else if e.Tag == "" {
 		p.expected(p.peek(), "a tag or '{'")
 	}
