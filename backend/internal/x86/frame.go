@@ -1,0 +1,75 @@
+package x86
+
+import (
+	"slices"
+
+	"github.com/hoistcc/hoist/backend/internal/mir"
+	"github.com/hoistcc/hoist/middle/ir"
+)
+
+// redZone is how far below the stack pointer x86-64 keeps memory safe from signal handlers.
+const redZone = 128
+
+// A frame lies under the return address: first the saved registers, and then
+// the slots. There is no frame pointer.
+type frame struct {
+	word  int32
+	saved []mir.Reg
+	size  int64 // how far the stack pointer moves after the pushes
+}
+
+// layOutFrame places the slots of f, and bases their addresses on the stack pointer.
+func (c *cpu) layOutFrame(f *mir.Func) frame {
+	needs := f.LayOutFrame(0)
+	fr := frame{word: c.word, saved: slices.Collect((needs.Changed & c.machine.Saved).All())}
+	pushed := int64(c.word) * int64(len(fr.saved)+1)
+	align := max(needs.Align, int64(c.word))
+	if needs.Calls {
+		align = stackAlign
+	}
+	fr.size = mir.AlignUp(pushed+needs.Size, align) - pushed
+	if c.is64() && !needs.Calls && fr.size <= redZone {
+		for _, s := range f.Slots {
+			if s.Kind == ir.LocalSlot {
+				s.Offset -= fr.size
+			}
+		}
+		fr.size = 0
+	}
+	f.ResolveSlots(sp, pushed+fr.size)
+	return fr
+}
+
+func (fr frame) prologue() []*mir.Instr {
+	var code []*mir.Instr
+	for _, r := range fr.saved {
+		code = append(code, sized(push, fr.word, sp, r, sp))
+	}
+	if fr.size > 0 {
+		code = append(code, sized(growStack, fr.word, sp, sp).WithImm(fr.size))
+	}
+	return code
+}
+
+func (fr frame) epilogue() []*mir.Instr {
+	var code []*mir.Instr
+	if fr.size > 0 {
+		code = append(code, sized(shrinkStack, fr.word, sp, sp).WithImm(fr.size))
+	}
+	for _, r := range slices.Backward(fr.saved) {
+		in := sized(pop, fr.word, r, sp)
+		in.Defs = append(in.Defs, sp)
+		code = append(code, in)
+	}
+	return code
+}
+
+func (c *cpu) addFrame(f *mir.Func) {
+	fr := c.layOutFrame(f)
+	for _, b := range f.Blocks {
+		if b.Last().Op.Is(mir.Returns) {
+			b.Append(fr.epilogue()...)
+		}
+	}
+	f.Blocks[0].Instrs = append(fr.prologue(), f.Blocks[0].Instrs...)
+}
