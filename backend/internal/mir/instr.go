@@ -199,3 +199,21 @@ func (in *Instr) Writes() RegSet {
 
 // HasEffect reports whether in must run even if its defs are unused.
 func (in *Instr) HasEffect() bool { return in.Mem.Volatile || in.Op.Is(Stores|Calls|Pinned|Terminates) }
+
+// IsRecipe reports whether in could compute its value again at any other point.
+func (in *Instr) IsRecipe() bool {
+	return in.Remat && len(in.Defs) == 1 && len(in.Uses) == 0 && in.Clobbers&^SetOf(Flags) == 0 && !in.HasEffect()
+}
+
+// MayReturnTwice reports whether in could be the call of setjmp in a function that has one.
+func (in *Instr) MayReturnTwice() bool {
+	return in.Op.Is(Calls) && (in.Sym == nil || in.Sym.Has(ir.ReturnsTwice))
+}
+
+// SameOperation reports whether in and other differ at most in their registers and position.
+func (in *Instr) SameOperation(other *Instr) bool {
+	return in.Op == other.Op && len(in.Defs) == len(other.Defs) && len(in.Uses) == len(other.Uses) &&
+		in.Clobbers == other.Clobbers && in.Imm == other.Imm && in.Aux == other.Aux && in.Sym == other.Sym &&
+		in.Addr == other.Addr && in.Mem == other.Mem && in.Cond == other.Cond && in.Predicated == other.Predicated &&
+		in.Table == other.Table && in.Target == other.Target
+}
