@@ -33,6 +33,22 @@ static void classify(double d)
 	       fpclassify(f) == FP_SUBNORMAL, fpclassify(d) == FP_ZERO, isless(d, 1), isunordered(f, d), islessgreater(d, 0));
 }
 
+/* Hashes the outcomes of checked arithmetic on values around the limits of some types. */
+#define CHECKED(A, B, R) do {                                              \
+	unsigned hash = 0;                                                     \
+	R r;                                                                   \
+	for (int i = 0; i < 121; i++) {                                        \
+		A a = edges[i / 11];                                               \
+		B b = edges[i % 11];                                               \
+		hash = hash * 31 + __builtin_add_overflow(a, b, &r), hash += r;    \
+		hash = hash * 31 + __builtin_sub_overflow(a, b, &r), hash += r;    \
+		hash = hash * 31 + __builtin_mul_overflow(a, b, &r), hash += r;    \
+	}                                                                      \
+	printf("%x\n", hash);                                                  \
+} while (0)
+
+static const ullong edges[] = { 0, 1, 2, -1, -2, 0x7fffffff, 0x80000000, 0xffffffff, 1ULL << 32, -1ULL >> 1, 1ULL << 63 };
+
 int main(void)
 {
 	INT(uchar, 200, uchar, 100, ADD);
@@ -80,5 +96,10 @@ int main(void)
 	for (volatile unsigned n = 0x00f01000; n; n <<= 8)
 		printf("%d %d %d %d %d %x %llx\n", __builtin_clz(n), __builtin_ctzll((ullong)n << 9), __builtin_popcount(n),
 		       __builtin_parity(n), __builtin_ffs(n), (unsigned)__builtin_bswap32(n), (ullong)__builtin_bswap64(n));
+	CHECKED(int, int, int);
+	CHECKED(unsigned, unsigned, llong);
+	CHECKED(llong, llong, llong);
+	CHECKED(ullong, int, ullong);
+	CHECKED(llong, ullong, schar);
 	return 0;
 }

@@ -39,7 +39,8 @@ func (c *checker) builtin(name string, e *ast.Call) tree.Expr {
 }
 
 func (c *checker) findBuiltin(name string, pos source.Pos) *builtin {
-	for _, family := range []func(string, source.Pos) *builtin{c.controlBuiltin, c.bitBuiltin, c.floatBuiltin} {
+	families := []func(string, source.Pos) *builtin{c.controlBuiltin, c.bitBuiltin, c.floatBuiltin, c.overflowBuiltin}
+	for _, family := range families {
 		if b := family(name, pos); b != nil {
 			return b
 		}

@@ -20,12 +20,13 @@ type checker struct {
 	diags *source.Diagnostics
 
 	scopes
-	linked   map[string]*linked // every name with linkage, visible or not
-	symbols  []*tree.Symbol     // functions and static objects
-	aliases  []alias
-	gaps     map[*tree.Symbol][]gap // what keeps us from compiling or using a symbol
-	defining map[*types.Record]bool // records whose closing brace is still to come
-	unknown  map[string]bool        // undeclared names that have been reported
+	linked    map[string]*linked // every name with linkage, visible or not
+	symbols   []*tree.Symbol     // functions and static objects
+	aliases   []alias
+	gaps      map[*tree.Symbol][]gap // what keeps us from compiling a definition
+	gapsInUse map[*tree.Symbol][]gap // what keeps us from even referring to a symbol
+	defining  map[*types.Record]bool // records whose closing brace is still to come
+	unknown   map[string]bool        // undeclared names that have been reported
 
 	fn        *function   // nil outside a function's body
 	prototype *parameters // nil outside a parameter list
@@ -38,13 +39,14 @@ type checker struct {
 // program needs, and is meaningful only if diags has no errors.
 func Unit(unit *ast.Unit, u *types.Universe, diags *source.Diagnostics) *tree.Unit {
 	c := &checker{
-		u:        u,
-		diags:    diags,
-		scopes:   newScopes(),
-		linked:   map[string]*linked{},
-		gaps:     map[*tree.Symbol][]gap{},
-		defining: map[*types.Record]bool{},
-		unknown:  map[string]bool{},
+		u:         u,
+		diags:     diags,
+		scopes:    newScopes(),
+		linked:    map[string]*linked{},
+		gaps:      map[*tree.Symbol][]gap{},
+		gapsInUse: map[*tree.Symbol][]gap{},
+		defining:  map[*types.Record]bool{},
+		unknown:   map[string]bool{},
 	}
 	for _, d := range unit.Decls {
 		if diags.Full() {

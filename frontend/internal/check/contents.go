@@ -114,7 +114,7 @@ func (in *initialization) addPart(part tree.Part) {
 	if s, ok := part.Value.(*tree.String); ok && len(s.Data) == 0 {
 		return
 	}
-	if in.sym.Automatic || isConstantPart(part) {
+	if in.sym.Automatic || isConstantPart(part) || hasGap(part.Value) { // a gap is reported if the object is needed
 		in.parts = append(in.parts, part)
 		return
 	}
@@ -129,7 +129,7 @@ func (in *initialization) addPart(part tree.Part) {
 			return
 		}
 	}
-	if !in.refuseGapIn(part.Value) && !isBad(part.Value) {
+	if !isBad(part.Value) {
 		in.errorf(part.Value.Pos(), "the initializer of a static object must be a constant")
 	}
 }
@@ -140,12 +140,4 @@ func isConstantPart(part tree.Part) bool {
 		return ok
 	}
 	return constant.IsStatic(part.Value)
-}
-
-// refuseGapIn reports whatever kept us, but might not keep gcc, from folding e.
-func (c *checker) refuseGapIn(e tree.Expr) bool {
-	var found *gap
-	tree.WalkExpr(e, func(e tree.Expr) { found = cmp.Or(found, gapAt(e)) })
-	c.refuse(found)
-	return found != nil
 }

@@ -234,13 +234,17 @@ func (in *initialization) follow(cur *cursor, path []span, it *item) {
 // repeat returns a copy of contents, for another element of a range.
 func (in *initialization) repeat(original *contents, pos source.Pos) *contents {
 	if in.repeats++; in.repeats == maxRepeats+1 {
-		in.errorf(pos, "ranges in an initializer may fill at most %d elements", maxRepeats)
+		in.tooManyRepeats(pos)
 	}
 	clone := &contents{value: original.value, index: original.index}
 	for _, element := range original.sorted() {
 		clone.elements = append(clone.elements, in.repeat(element, pos))
 	}
 	return clone
+}
+
+func (c *checker) tooManyRepeats(pos source.Pos) {
+	c.errorf(pos, "ranges in an initializer may fill at most %d elements", maxRepeats)
 }
 
 // designation resolves designators within t. After a mistake it returns nil.
@@ -280,6 +284,8 @@ func (in *initialization) indexes(t *types.Type, d *ast.Designator) (span, bool)
 		in.errorf(d.Pos(), "array designator is outside the bounds of %s", t.Quoted())
 	case first.Value > last.Value:
 		in.errorf(d.Pos(), "the range of an array designator is empty")
+	case last.Value-first.Value > maxRepeats:
+		in.tooManyRepeats(d.Pos())
 	default:
 		return span{first.Value, last.Value}, true
 	}

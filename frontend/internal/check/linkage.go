@@ -124,7 +124,9 @@ func (c *checker) mergeAttributes(l *linked, d declared) {
 	sym.MinAlign = max(sym.MinAlign, a.MinAlign)
 	sym.Section = cmp.Or(a.Section, sym.Section)
 	sym.Priority = cmp.Or(a.Priority, sym.Priority)
-	c.addGap(sym, a.gap)
+	if a.gap != nil {
+		c.gapsInUse[sym] = append(c.gapsInUse[sym], *a.gap)
+	}
 	if a.alias != "" {
 		c.aliases = append(c.aliases, alias{sym, a.alias, d.pos})
 	}

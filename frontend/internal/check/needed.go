@@ -60,7 +60,7 @@ func (c *checker) neededSymbols() []*tree.Symbol {
 	firstUse := map[*tree.Symbol]source.Pos{}
 	var work []*tree.Symbol
 	need := func(sym *tree.Symbol, pos source.Pos) {
-		if _, seen := firstUse[sym]; !seen && !sym.Automatic {
+		if _, seen := firstUse[sym]; !seen {
 			firstUse[sym] = pos
 			work = append(work, sym)
 		}
@@ -85,9 +85,10 @@ func (c *checker) neededSymbols() []*tree.Symbol {
 
 // scanDefinition finds the symbols that sym refers to, and the gaps in its code.
 func (c *checker) scanDefinition(sym *tree.Symbol, need func(*tree.Symbol, source.Pos)) {
+	var uses []*tree.Var
 	visit := func(e tree.Expr) {
-		if v, ok := e.(*tree.Var); ok {
-			need(v.Sym, v.At)
+		if v, ok := e.(*tree.Var); ok && !v.Sym.Automatic {
+			uses = append(uses, v)
 		}
 		c.addGap(sym, gapAt(e))
 	}
@@ -101,6 +102,15 @@ func (c *checker) scanDefinition(sym *tree.Symbol, need func(*tree.Symbol, sourc
 			c.addGap(sym, &gap{sym.Pos, noLongDouble})
 		}
 		tree.WalkStmt(sym.Func.Body, visit)
+	}
+	if sym.InlineOnly && !sym.Has(tree.AlwaysInline) && len(c.gaps[sym]) > 0 {
+		// Call the external definition instead.
+		sym.Defined, sym.InlineOnly, sym.Func = false, false, nil
+		delete(c.gaps, sym)
+		return
+	}
+	for _, v := range uses {
+		need(v.Sym, v.At)
 	}
 }
 
@@ -120,6 +130,12 @@ func gapAt(e tree.Expr) *gap {
 		return &gap{e.Pos(), noLongDouble}
 	}
 	return nil
+}
+
+func hasGap(e tree.Expr) bool {
+	found := false
+	tree.WalkExpr(e, func(e tree.Expr) { found = found || gapAt(e) != nil })
+	return found
 }
 
 // holdsExtended reports whether t is, or is no more than, an 80-bit long
@@ -148,7 +164,7 @@ func (c *checker) reportGaps(sym *tree.Symbol, use source.Pos) {
 		}
 	}
 	var reported []string
-	for _, g := range c.gaps[sym] {
+	for _, g := range append(c.gaps[sym], c.gapsInUse[sym]...) {
 		if slices.Contains(reported, g.message) {
 			continue
 		}

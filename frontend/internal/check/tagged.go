@@ -170,7 +170,7 @@ func (c *checker) bitFieldWidth(f *types.Field, width ast.Expr) int {
 	case isNegative(n):
 		c.errorf(width.Pos(), "bit-field has negative width %d", n.Value)
 	case uint64(n.Value) > uint64(limit):
-		c.errorf(width.Pos(), "width of bit-field (%d bits) exceeds that of its type (%d bits)", uint64(n.Value), limit)
+		c.errorf(width.Pos(), "a bit-field of type %s cannot be wider than %d", f.Type.Quoted(), limit)
 	case n.Value == 0 && f.Name != "":
 		c.errorf(width.Pos(), "named bit-field '%s' has zero width", f.Name)
 	default:

@@ -103,6 +103,9 @@ func convert(e *tree.Convert) tree.Expr {
 	if !e.T.IsScalar() {
 		return nil
 	}
+	if wide, ok := e.X.(*tree.Convert); ok && wide.T.IsExtended() {
+		return Fold(&tree.Convert{Typed: e.Typed, X: wide.X}) // the step through long double loses nothing
+	}
 	if e.T.Kind == types.Bool {
 		if truth, known := Truth(e.X); known {
 			return Bool(e.Typed, truth)

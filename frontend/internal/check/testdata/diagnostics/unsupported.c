@@ -1,0 +1,38 @@
+// None of this is needed, so none of it is an error.
+extern _Thread_local int local;
+void grid(int n, int a[n][n]), *alloca(unsigned long);
+long double precise(long double);
+static inline void unused(int n) { int a[n]; __asm__("nop"); alloca(local); precise(n); }
+double pick(double x) { return sizeof x == sizeof(long double) ? precise(x) : x * (double)1.5L; }
+void skip(void) { if (0) __asm__("nop"); }
+
+void f(int n) { int a[n], b[n]; a[0] = sizeof b; }
+//                    ^ error: variable-length arrays are not supported
+
+void f(int n, int a[n][n]) {} void g(int n, int a[n++]) {}
+//                     ^ error: variable-length arrays are not supported
+//                                                 ^ error: side effects in the size of an array parameter are not supported
+
+static inline void barrier(void) { __asm__("" ::: "memory"); } void f(void) { barrier(); }
+//                                 ^ error: inline assembly is not supported
+
+void *f(int n) { __builtin_frame_address(0); return __builtin_alloca(n); }
+//               ^ error: built-in function '__builtin_frame_address' is not supported
+//                                                  ^ error: alloca is not supported
+
+int ok; _Thread_local int count;
+//      ^ error: thread-local storage is not supported
+
+long double table[] = { 1, 2 }; double f(long double *p) { return *p * 2; }
+//                      ^ error: 80-bit 'long double' values are not supported
+//                                                                   ^ error: 80-bit 'long double' values are not supported
+
+void done(int *); void f(void) { int x __attribute__((cleanup(done))); }
+//                                                    ^ error: attribute 'cleanup' is not supported
+
+typedef int four __attribute__((vector_size(16))); typedef int wide __attribute__((mode(TI)));
+//                              ^ error: attribute 'vector_size' is not supported
+//                                                                                      ^ error: mode 'TI' is not supported for 'int'
+
+char flood[] = { [0 ... 1 << 30] = 1 };
+//               ^ error: ranges in an initializer may fill at most 4194304 elements
