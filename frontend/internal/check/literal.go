@@ -154,12 +154,15 @@ func (c *checker) stringLiteral(lit *ast.StringLit) *tree.String {
 		_, body := unquote(part)
 		units = c.decode(units, body, elem, lit.Pos())
 	}
-	units = append(units, 0)
+	return c.stringOf(append(units, 0), elem, lit.Pos())
+}
 
-	order := c.byteOrder()
-	data := make([]byte, int64(len(units))*elem.Size())
+// stringOf packs numbers into an array of elements of at most four bytes.
+func (c *checker) stringOf(units []uint32, elem *types.Type, pos source.Pos) *tree.String {
+	order, size := c.byteOrder(), int(elem.Size())
+	data := make([]byte, len(units)*size)
 	for i, unit := range units {
-		switch elem.Size() {
+		switch size {
 		case 1:
 			data[i] = byte(unit)
 		case 2:
@@ -168,7 +171,7 @@ func (c *checker) stringLiteral(lit *ast.StringLit) *tree.String {
 			order.PutUint32(data[4*i:], unit)
 		}
 	}
-	return &tree.String{Typed: typed(types.ArrayOf(elem, int64(len(units))), lit.Pos()), Data: data}
+	return &tree.String{Typed: typed(types.ArrayOf(elem, int64(len(units))), pos), Data: data}
 }
 
 func (c *checker) byteOrder() binary.ByteOrder {
