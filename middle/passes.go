@@ -3,7 +3,14 @@ package middle
 import (
 	"slices"
 
+	"github.com/hoistcc/hoist/middle/internal/loop/licm"
+	"github.com/hoistcc/hoist/middle/internal/loop/promote"
 	"github.com/hoistcc/hoist/middle/internal/pass"
+	"github.com/hoistcc/hoist/middle/internal/scalar/busyhoist"
+	"github.com/hoistcc/hoist/middle/internal/scalar/dse"
+	"github.com/hoistcc/hoist/middle/internal/scalar/gvn"
+	"github.com/hoistcc/hoist/middle/internal/scalar/pdce"
+	"github.com/hoistcc/hoist/middle/internal/scalar/sccp"
 	"github.com/hoistcc/hoist/middle/internal/scalar/simplify"
 	"github.com/hoistcc/hoist/middle/internal/scalar/sroa"
 )
@@ -13,10 +20,17 @@ var table = []entry{
 	// Scalar
 	{sroa.Pass, scalar, optimized, "keeps local variables, and the members of local structs, in registers"},
 	{simplify.Pass, scalar, optimized, "applies algebraic identities, and drops needless extensions and masks"},
+	{sccp.Pass, scalar, optimized, "finds constants, even around loops, and the branches that they decide"},
+	{gvn.Pass, scalar, optimized, "reuses what has already been computed, loaded, stored or tested"},
+	{dse.Pass, scalar, optimized, "removes stores that nothing reads, and needless copies of structs"},
+	{pdce.Pass, scalar, optimized, "delays a computation until the path that needs it"},
+	{busyhoist.Pass, scalar, fromO2, "computes once, before a branch, what all its arms compute"},
 
 	// Whole program
 
 	// Loop
+	{licm.Pass, loop, optimized, "computes before a loop what is the same on every trip"},
+	{promote.Pass, loop, optimized, "keeps in a register the memory that a loop updates"},
 
 	// Machine
 	{pass.Def{Name: "peephole"}, machine, optimized, "replaces short runs of instructions by cheaper ones"},
@@ -32,16 +46,23 @@ var tidy = []pass.Def{sroa.Pass, simplify.Pass}
 var sequence = slices.Concat(
 	// Make each function small before looking at calls.
 	tidy,
+	[]pass.Def{sccp.Pass, gvn.Pass, dse.Pass},
+	tidy,
 
 	// The whole program.
 
 	// Scalars and loops.
 	tidy,
+	[]pass.Def{sccp.Pass, gvn.Pass, dse.Pass},
+	tidy,
+	[]pass.Def{licm.Pass, promote.Pass, gvn.Pass, dse.Pass},
+	tidy,
 
 	// Shape the code for the machine.
+	[]pass.Def{busyhoist.Pass, pdce.Pass},
 	tidy,
 )
 
 // afterLegalizing cleans up the pieces into which the back end has cut wide
 // values, floating point and calls.
-var afterLegalizing = []pass.Def{sroa.Pass, simplify.Pass}
+var afterLegalizing = []pass.Def{sroa.Pass, simplify.Pass, gvn.Pass, simplify.Pass}

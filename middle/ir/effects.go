@@ -99,13 +99,15 @@ func (v *Value) CanSpeculate() bool { return v.IsPure() && !v.MayTrap() }
 func (v *Value) staysInObject() bool {
 	base, offset := v.Args[0].SplitOffset()
 	end := offset + v.Block.Func.Module.Model.Size(v.Mem.Type)
+	// The program may have tested the alignment that the load claims.
+	aligned := func(object int64) bool { return (max(object, 1)|offset)%max(int64(v.Mem.Align), 1) == 0 }
 	switch {
 	case v.Mem.Volatile || offset < 0 || end < 0:
 		return false
 	case base.Op == SlotAddr:
-		return end <= base.Slot.Size
+		return end <= base.Slot.Size && aligned(base.Slot.Align)
 	}
-	return base.Op == Global && base.Sym.Linkage != Weak && end <= base.Sym.Size
+	return base.Op == Global && base.Sym.Linkage != Weak && end <= base.Sym.Size && aligned(base.Sym.Align)
 }
 
 // CallsReturnsTwice reports whether f calls setjmp or its like. Control may then

@@ -44,6 +44,7 @@ var symbolFields = slices.Concat(
 		number("size", func(s *Symbol) *int64 { return &s.Size }),
 		number("align", func(s *Symbol) *int64 { return &s.Align }),
 		flag("readonly", func(s *Symbol) *bool { return &s.ReadOnly }),
+		flag("unexposed", func(s *Symbol) *bool { return &s.Unexposed }),
 		flag("literal", func(s *Symbol) *bool { return &s.Literal }),
 		flag("used", func(s *Symbol) *bool { return &s.Used }),
 		quoted("section", func(s *Symbol) *string { return &s.Section }),

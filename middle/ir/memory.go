@@ -67,7 +67,8 @@ type AliasTag struct {
 	Class AliasClass
 	// Field and Record name the innermost struct member that is accessed, or
 	// of which an element is. Record is a hash of the struct's type that is the
-	// same in every unit, or 0 if the access names no member.
+	// same in every unit, or 0 if the access names no member. Field is the low
+	// bits of the member's offset.
 	Field  uint16
 	Record uint32
 }

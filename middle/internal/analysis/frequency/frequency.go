@@ -94,3 +94,9 @@ func (q *Frequencies) Edge(b *ir.Block, i int) float64 { return q.Of(b) * q.Prob
 
 // Trips returns how often the header of l runs each time that l is entered.
 func (q *Frequencies) Trips(l *ir.Loop) float64 { return q.trips[l.Header.ID] }
+
+// Often returns a test for the blocks of l that run on a fair share of its trips.
+func (q *Frequencies) Often(l *ir.Loop) func(*ir.Block) bool {
+	const share = 0.1
+	return func(b *ir.Block) bool { return q.Of(b) >= share*q.Of(l.Header) }
+}

@@ -1,0 +1,31 @@
+package edit
+
+import "github.com/hoistcc/hoist/middle/ir"
+
+// SureToRun returns the values of a canonical loop that run whenever it is
+// entered, before anything that the world could see. One of them that traps may
+// as well do so in the preheader.
+func SureToRun(l *ir.Loop) map[*ir.Value]bool {
+	dom := l.Header.Func.Dominators()
+	last := l.Latch()
+	for _, e := range l.Exits() {
+		last = dom.Common(last, e.From)
+	}
+	isBarrier := func(v *ir.Value) bool { return v.MayNotReturn() || v.Mem.Volatile }
+	for _, b := range l.Blocks {
+		for v := range b.Values() {
+			if isBarrier(v) {
+				last = dom.Common(last, b)
+			}
+		}
+	}
+	sure := map[*ir.Value]bool{}
+	for b := last; l.Contains(b); b = dom.Parent(b) {
+		for v := b.First(); v != nil && !isBarrier(v); v = v.Next() {
+			if v.MayTrap() || v.Op == ir.Load {
+				sure[v] = true
+			}
+		}
+	}
+	return sure
+}

@@ -1,0 +1,273 @@
+// Package promote keeps in a register the memory that a loop reads and writes
+// at one address:
+//
+//	for (...) s->sum += a[i];   =>   t = s->sum; for (...) t += a[i]; s->sum = t;
+//
+// Legality: nothing else in the loop may write those bytes, and the load before
+// the loop cannot trap unless the loop would have. The stores move to the exits
+// only if nothing else in the loop may read the bytes either, and no exit gains
+// a store that an interrupt handler or a protected page could notice. Otherwise
+// the stores stay, and just the loads go.
+//
+// Profitability: the accesses that go must run more often than those that come,
+// and a register must be free, or be freed with the address.
+package promote
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/hoistcc/hoist/middle/internal/analysis/alias"
+	"github.com/hoistcc/hoist/middle/internal/analysis/frequency"
+	"github.com/hoistcc/hoist/middle/internal/analysis/pressure"
+	"github.com/hoistcc/hoist/middle/internal/edit"
+	"github.com/hoistcc/hoist/middle/internal/pass"
+	"github.com/hoistcc/hoist/middle/ir"
+)
+
+// Pass leaves loops in canonical form.
+var Pass = pass.Def{Name: "promote", Run: run}
+
+// maxQuestions bounds the questions to the alias analysis for one loop.
+const maxQuestions = 50000
+
+// A promoter works on one function, outer loops first.
+type promoter struct {
+	c     *pass.Context
+	f     *ir.Func
+	alias *alias.Analysis
+
+	// These are nil until needed.
+	freq     *frequency.Frequencies
+	pressure *pressure.Pressure
+	ssa      *edit.SSA
+
+	taken map[*ir.Loop]pressure.Count // by the cells of the loops around
+}
+
+// A cell is the loads and stores that a loop makes at one address.
+type cell struct {
+	location   alias.Location
+	mem        ir.Access // what all the accesses promise
+	accesses   []*ir.Value
+	stores     []*ir.Value
+	mixed      bool // the accesses differ in the type of their values
+	sinkStores bool
+	saving     float64
+}
+
+func run(c *pass.Context, f *ir.Func) {
+	loops := edit.CanonicalLoops(f)
+	if len(loops.All) == 0 || f.CallsReturnsTwice() {
+		return
+	}
+	p := &promoter{c: c, f: f, alias: alias.New(f), taken: map[*ir.Loop]pressure.Count{}}
+	for _, l := range slices.Backward(loops.All) {
+		p.taken[l] = p.taken[l.Parent]
+		if cells := p.promotable(l); len(cells) > 0 {
+			p.choose(l, cells)
+		}
+	}
+}
+
+// cellsOf returns the cells that l stores to, and all in it that touches memory.
+func cellsOf(l *ir.Loop) (cells []*cell, touching []*ir.Value) {
+	byLocation := map[alias.Location]*cell{}
+	for _, b := range l.Blocks {
+		for v := range b.Values() {
+			if v.Op == ir.Call || v.ReadsMemory() || v.WritesMemory() {
+				touching = append(touching, v)
+			}
+			if v.Op != ir.Load && v.Op != ir.Store || v.Mem.Volatile || !l.Invariant(alias.Of(v).Base) {
+				continue
+			}
+			location := alias.Of(v).Untyped()
+			if byLocation[location] == nil {
+				byLocation[location] = &cell{location: location, mem: v.Mem}
+				cells = append(cells, byLocation[location])
+			}
+			byLocation[location].add(v)
+		}
+	}
+	return slices.DeleteFunc(cells, func(x *cell) bool { return x.mixed || len(x.stores) == 0 }), touching
+}
+
+func (x *cell) add(v *ir.Value) {
+	x.accesses = append(x.accesses, v)
+	x.mixed = x.mixed || v.Mem.Type.Value() != x.mem.Type.Value()
+	x.mem.Align, x.mem.Tag = min(x.mem.Align, v.Mem.Align), x.mem.Tag.Merge(v.Mem.Tag)
+	x.location.Tag = x.mem.Tag
+	if v.Op == ir.Store {
+		x.stores = append(x.stores, v)
+	} else {
+		x.mem.Type = v.Mem.Type
+	}
+}
+
+func (x *cell) owns(v *ir.Value) bool {
+	return (v.Op == ir.Load || v.Op == ir.Store) && !v.Mem.Volatile && alias.Of(v).Untyped() == x.location.Untyped()
+}
+
+func (x *cell) hasLoads() bool { return len(x.accesses) > len(x.stores) }
+
+// promotable returns the cells of l that may be promoted and would gain, the best first.
+func (p *promoter) promotable(l *ir.Loop) []*cell {
+	cells, touching := cellsOf(l)
+	if len(cells)*len(touching) > maxQuestions {
+		p.c.Missed(l.Header.First().Pos, "nothing kept in a register across the loop: it has too many accesses to compare")
+		return nil
+	}
+	var sure map[*ir.Value]bool
+	cells = slices.DeleteFunc(cells, func(x *cell) bool {
+		// Only a load shows that the memory keeps its type, as allocated memory need not.
+		written := x.location
+		if !x.hasLoads() && written.Tag.Record == 0 && written.Base.Op != ir.Global {
+			written = written.Untyped()
+		}
+		if slices.ContainsFunc(touching, func(v *ir.Value) bool { return !x.owns(v) && p.alias.Writes(v, written) }) {
+			p.c.Missed(x.stores[0].Pos, "not kept in a register across the loop: something else in it may write the same memory")
+			return true
+		}
+		if sure == nil {
+			sure = edit.SureToRun(l)
+		}
+		storedBefore := p.storedJustBefore(l, x)
+		isRead := slices.ContainsFunc(touching, func(v *ir.Value) bool { return !x.owns(v) && p.alias.Reads(v, x.location) })
+		x.sinkStores = !isRead && (storedBefore || p.exitsMayStore(l, x))
+		if !storedBefore && !slices.ContainsFunc(x.accesses, func(v *ir.Value) bool { return sure[v] || v.Op == ir.Load && !v.MayTrap() }) {
+			return true
+		}
+		x.saving = p.saving(l, x)
+		return x.saving <= 0
+	})
+	slices.SortStableFunc(cells, func(x, y *cell) int { return cmp.Compare(y.saving, x.saving) })
+	return cells
+}
+
+// exitsMayStore reports whether a store at each exit of l repeats one of the
+// loop's own, or cannot be noticed.
+func (p *promoter) exitsMayStore(l *ir.Loop, x *cell) bool {
+	exits := l.Exits()
+	if x.location.Base.Op == ir.SlotAddr && !p.alias.IsShared(x.location) {
+		return true
+	}
+	return len(exits) > 0 && !slices.ContainsFunc(exits, func(e ir.Exit) bool {
+		return !slices.ContainsFunc(x.stores, func(v *ir.Value) bool { return p.f.Dominators().Dominates(v.Block, e.From) })
+	})
+}
+
+// storedJustBefore reports whether x is always written on the way into l, with
+// nothing between that could hand the memory to someone else.
+func (p *promoter) storedJustBefore(l *ir.Loop, x *cell) bool {
+	const maxDistance = 64
+	v := l.Preheader().Terminator()
+	for range maxDistance {
+		switch {
+		case v.Op == ir.Store && x.owns(v):
+			return len(l.Exits()) > 0
+		case v.Op == ir.Call || v.Mem.Volatile:
+			return false
+		case v.Prev() != nil:
+			v = v.Prev()
+		case len(v.Block.Preds) == 1:
+			v = v.Block.Preds[0].Block.Terminator()
+		default:
+			return false
+		}
+	}
+	return false
+}
+
+// saving returns the cycles that promoting x gains for each call of the function.
+func (p *promoter) saving(l *ir.Loop, x *cell) float64 {
+	if p.freq == nil {
+		p.freq = frequency.Estimate(p.f)
+	}
+	entries := p.freq.Of(l.Preheader())
+	var saving float64
+	if x.hasLoads() {
+		saving -= entries * float64(p.c.Cost.Load)
+	}
+	if x.sinkStores {
+		saving -= entries * float64(p.c.Cost.Store)
+	}
+	for _, v := range x.accesses {
+		if v.Op == ir.Load {
+			saving += p.freq.Of(v.Block) * float64(p.c.Cost.Load)
+		} else if x.sinkStores {
+			saving += p.freq.Of(v.Block) * float64(p.c.Cost.Store)
+		}
+	}
+	return saving
+}
+
+func (p *promoter) choose(l *ir.Loop, cells []*cell) {
+	if p.pressure == nil {
+		p.pressure, p.ssa = pressure.Measure(p.f, p.c.Cost), edit.NewSSA(p.f)
+	}
+	room, taken := p.pressure.LoopRoom(l, p.freq.Often(l)), p.taken[l]
+	room.Int, room.Float = room.Int-taken.Int, room.Float-taken.Float
+	for _, x := range cells {
+		need := pressure.Need(p.c.Cost, x.mem.Type.Value(), 1)
+		// At worst the value is spilled, and a stack slot needs no register for its address.
+		harmless := x.sinkStores && !x.mem.Type.IsNarrow() && p.c.Goal != pass.Size
+		if !room.Take(need) && !harmless {
+			p.c.Missed(x.stores[0].Pos, "not kept in a register across the loop: none is free")
+		} else if p.c.Step() {
+			p.c.Applied(x.stores[0].Pos, "kept in a register across the loop")
+			p.promote(l, x)
+			taken.Int, taken.Float = taken.Int+need.Int, taken.Float+need.Float
+		}
+	}
+	p.taken[l] = taken
+}
+
+func (p *promoter) promote(l *ir.Loop, x *cell) {
+	at := ir.AtEnd(l.Preheader())
+	at.Pos = x.accesses[0].Pos
+	variable := p.ssa.NewVariable(x.mem.Type.Value())
+	variable.Define(l.Preheader(), at.Load(x.mem, x.location.Address(at)))
+	// Each store's value is pinned, because it may be one of the loads that go.
+	pins := make(map[*ir.Value]*ir.Value, len(x.stores))
+	for _, v := range x.stores {
+		value := v.Args[1]
+		if x.hasLoads() {
+			value = ir.Before(v).Narrow(x.mem.Type, value)
+		}
+		pins[v] = ir.Before(v).Insert(ir.Phi, value.Type, ir.Attrs{}, value)
+		variable.Define(v.Block, pins[v])
+	}
+	var latest *ir.Value
+	for _, v := range x.accesses {
+		switch {
+		case v.Op == ir.Store:
+			latest = pins[v]
+		case latest != nil && latest.Block == v.Block:
+			v.Replace(ir.Before(v).Narrow(v.Mem.Type, latest))
+		default:
+			v.Replace(ir.Before(v).Narrow(v.Mem.Type, variable.AtStart(v.Block)))
+		}
+	}
+	if x.sinkStores {
+		storeAtExits(l, x, variable)
+	}
+	for _, v := range x.stores {
+		pins[v].Replace(pins[v].Args[0])
+		if x.sinkStores {
+			v.Remove()
+		}
+	}
+}
+
+func storeAtExits(l *ir.Loop, x *cell, variable *edit.Variable) {
+	done := map[*ir.Block]bool{}
+	for _, e := range l.Exits() {
+		if b := e.To(); !done[b] {
+			done[b] = true
+			value := variable.AtStart(b)
+			at := ir.Before(b.FirstAfterPhis())
+			at.Pos = x.stores[0].Pos
+			at.Store(x.mem, x.location.Address(at), value)
+		}
+	}
+}
