@@ -5,14 +5,19 @@ import (
 
 	"github.com/hoistcc/hoist/middle/internal/loop/licm"
 	"github.com/hoistcc/hoist/middle/internal/loop/promote"
+	"github.com/hoistcc/hoist/middle/internal/loop/rotate"
 	"github.com/hoistcc/hoist/middle/internal/pass"
 	"github.com/hoistcc/hoist/middle/internal/scalar/busyhoist"
+	"github.com/hoistcc/hoist/middle/internal/scalar/cfg"
+	"github.com/hoistcc/hoist/middle/internal/scalar/dce"
 	"github.com/hoistcc/hoist/middle/internal/scalar/dse"
 	"github.com/hoistcc/hoist/middle/internal/scalar/gvn"
 	"github.com/hoistcc/hoist/middle/internal/scalar/pdce"
 	"github.com/hoistcc/hoist/middle/internal/scalar/sccp"
 	"github.com/hoistcc/hoist/middle/internal/scalar/simplify"
 	"github.com/hoistcc/hoist/middle/internal/scalar/sroa"
+	"github.com/hoistcc/hoist/middle/internal/scalar/switches"
+	"github.com/hoistcc/hoist/middle/internal/whole/inline"
 )
 
 // table lists every optional pass.
@@ -25,10 +30,15 @@ var table = []entry{
 	{dse.Pass, scalar, optimized, "removes stores that nothing reads, and needless copies of structs"},
 	{pdce.Pass, scalar, optimized, "delays a computation until the path that needs it"},
 	{busyhoist.Pass, scalar, fromO2, "computes once, before a branch, what all its arms compute"},
+	{dce.Pass, scalar, optimized, "removes computations, calls and loops that nothing needs"},
+	{cfg.Pass, scalar, optimized, "decides plain branches, joins blocks, and turns chains of tests into switches"},
+	{switches.Pass, scalar, optimized, "turns switches into table lookups, jump tables, bit tests and search trees"},
 
 	// Whole program
+	{inline.Pass, whole, optimized, "replaces calls by the bodies of their functions, where that pays"},
 
 	// Loop
+	{rotate.Pass, loop, optimized, "moves a loop's test to its end"},
 	{licm.Pass, loop, optimized, "computes before a loop what is the same on every trip"},
 	{promote.Pass, loop, optimized, "keeps in a register the memory that a loop updates"},
 
@@ -40,18 +50,23 @@ var table = []entry{
 
 // tidy cleans up after other passes. Each of these is skipped if the function
 // has not changed since it last ran.
-var tidy = []pass.Def{sroa.Pass, simplify.Pass}
+var tidy = []pass.Def{sroa.Pass, simplify.Pass, dce.Pass, cfg.Pass}
 
 // sequence is the order in which passes run. Those that the level lacks are left out.
 var sequence = slices.Concat(
 	// Make each function small before looking at calls.
+	[]pass.Def{inline.Always},
+	tidy,
 	tidy,
 	[]pass.Def{sccp.Pass, gvn.Pass, dse.Pass},
 	tidy,
 
 	// The whole program.
+	[]pass.Def{inline.Pass, inline.DropBodies},
 
 	// Scalars and loops.
+	tidy,
+	[]pass.Def{rotate.Pass},
 	tidy,
 	[]pass.Def{sccp.Pass, gvn.Pass, dse.Pass},
 	tidy,
@@ -59,10 +74,11 @@ var sequence = slices.Concat(
 	tidy,
 
 	// Shape the code for the machine.
+	[]pass.Def{switches.Pass},
 	[]pass.Def{busyhoist.Pass, pdce.Pass},
 	tidy,
 )
 
 // afterLegalizing cleans up the pieces into which the back end has cut wide
 // values, floating point and calls.
-var afterLegalizing = []pass.Def{sroa.Pass, simplify.Pass, gvn.Pass, simplify.Pass}
+var afterLegalizing = []pass.Def{sroa.Pass, simplify.Pass, gvn.Pass, simplify.Pass, dce.Pass, cfg.Pass}

@@ -113,7 +113,7 @@ func (p *Pipeline) runAll(m *ir.Module, costs func(*ir.Func) *cost.Model, defs [
 func (p *Pipeline) eachFunc(m *ir.Module, work func(*ir.Func) error) error {
 	var group errgroup.Group
 	group.SetLimit(runtime.GOMAXPROCS(0))
-	funcs := m.Funcs()
+	funcs, known := m.Funcs(), len(m.Symbols)
 	errs := make([]error, len(funcs))
 	for i, f := range funcs {
 		if p.Serial() {
@@ -125,7 +125,10 @@ func (p *Pipeline) eachFunc(m *ir.Module, work func(*ir.Func) error) error {
 			return nil
 		})
 	}
-	return cmp.Or(group.Wait(), cmp.Or(errs...))
+	errs = append(errs, group.Wait())
+	// The order in which the workers added symbols is a matter of chance.
+	slices.SortFunc(m.Symbols[known:], func(a, b *ir.Symbol) int { return cmp.Compare(a.Name, b.Name) })
+	return cmp.Or(errs...)
 }
 
 // allow numbers one optional step, and reports whether it is within the limit.

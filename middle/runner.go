@@ -54,8 +54,9 @@ func (r *runner) runOne(def pass.Def) (err error) {
 	c := r.newContext(def.Name, r.costs, r.shelf)
 	c.Func, c.Cost, c.Legalized = r.f, r.costs(r.f), r.legalized
 	defer explainPanic(c, &err)
+	blocks := r.f.NumBlocks() // making loops canonical adds blocks without a Step
 	def.Run(c, r.f)
-	if r.f.RemoveUnreachable() || c.Changed {
+	if r.f.RemoveUnreachable() || c.Changed || r.f.NumBlocks() != blocks {
 		clear(r.settled)
 	}
 	r.settled[def.Name] = slices.ContainsFunc(tidy, func(d pass.Def) bool { return d.Name == def.Name })
