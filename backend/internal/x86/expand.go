@@ -4,13 +4,18 @@ import (
 	"math"
 	"slices"
 
+	"github.com/hoistcc/hoist/backend/internal/layout"
 	"github.com/hoistcc/hoist/backend/internal/mir"
 )
 
 func (c *cpu) finish(f *mir.Func, passes mir.Passes) {
 	c.addFrame(f)
+	improve := passes.Runs("peephole", f.Source)
+	if improve {
+		layout.Simplify(f)
+	}
 	f.Rewrite(c.expand)
-	if passes.Runs("peephole", f.Source) {
+	if improve {
 		c.peephole(f)
 	}
 }
