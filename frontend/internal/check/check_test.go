@@ -177,6 +177,7 @@ func TestInitializerParts(t *testing.T) {
 		{"struct { int a : 3, : 7, b : 9; } x = {1, 2}", "4: 0=1 1=2"},
 		{"struct p { int a, b; } x[] = {[1] = (struct p){.b = 7}}", "16: 12=7"},
 		{"short x[65] = {" + strings.Repeat("0x6261, -0x4142, ", 32) + "}", fmt.Sprintf("130: 0=%q", strings.Repeat("ab\xbe\xbe", 32))},
+		{`static const struct { int n; char s[3]; } k = {7, "ab"}; int x[] = {k.n, k.s[1], "c"[0]}`, "12: 0=7 4=98 8=99"},
 		{"static const int k = 4; long x = {k * 2}", "8: 0=8"},
 	} {
 		r := checkText(t, "X86_64", test.declaration+";")

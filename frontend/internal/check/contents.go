@@ -3,6 +3,7 @@ package check
 import (
 	"cmp"
 	"slices"
+	"sort"
 
 	"github.com/hoistcc/hoist/frontend/internal/constant"
 	"github.com/hoistcc/hoist/frontend/internal/tree"
@@ -140,4 +141,50 @@ func isConstantPart(part tree.Part) bool {
 		return ok
 	}
 	return constant.IsStatic(part.Value)
+}
+
+// knownContents returns the initializer of a compound literal or of a variable
+// that cannot change, and otherwise nil.
+func knownContents(e tree.Expr) *tree.Initializer {
+	switch e := e.(type) {
+	case *tree.Literal:
+		return e.Sym.Init
+	case *tree.Var:
+		if e.Sym.Name == "" || e.T.Is(types.Const) && !e.T.Holds(types.Volatile) && !e.Sym.Has(tree.Weak) {
+			return e.Sym.Init
+		}
+	}
+	return nil
+}
+
+// knownValue returns the constant with which the scalar object e was
+// initialized, if it cannot change, and otherwise nil.
+func (c *checker) knownValue(e tree.Expr) tree.Expr {
+	t := e.Type()
+	at, located := constant.Locate(e)
+	init := knownContents(e)
+	switch {
+	case init != nil:
+	case !located || tree.BitField(e) != nil:
+	case at.String != nil:
+		init = &tree.Initializer{Parts: []tree.Part{{Value: at.String}}}
+	case at.Sym != nil:
+		init = knownContents(variable(at.Sym, e.Pos()))
+	}
+	if init == nil {
+		return nil
+	}
+	i := sort.Search(len(init.Parts), func(i int) bool { return init.Parts[i].Offset > at.Offset })
+	if i == 0 || init.Parts[i-1].BitField != nil {
+		return nil
+	}
+	value, offset := init.Parts[i-1].Value, at.Offset-init.Parts[i-1].Offset
+	if s, ok := value.(*tree.String); ok && offset < s.T.Size() {
+		size := s.T.Elem.Size()
+		value, offset = c.stringElement(s, offset/size), offset%size
+	}
+	if offset != 0 || !types.CompatibleUnqualified(value.Type(), t) || !constant.IsStatic(value) {
+		return nil
+	}
+	return value
 }

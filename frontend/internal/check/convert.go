@@ -29,25 +29,11 @@ func (c *checker) rvalue(e tree.Expr) tree.Expr {
 		return c.mistake(pos, "cannot use a value of incomplete type %s", t.Quoted())
 	}
 	if c.staticInit && t.IsScalar() {
-		if init := knownContents(e); init != nil && len(init.Parts) == 1 && constant.IsStatic(init.Parts[0].Value) {
-			return init.Parts[0].Value
+		if value := c.knownValue(e); value != nil {
+			return value
 		}
 	}
 	return &tree.Load{Typed: typed(t.Unqualified(), pos), X: e}
-}
-
-// knownContents returns the initializer of a compound literal or of a variable
-// that cannot change, and otherwise nil.
-func knownContents(e tree.Expr) *tree.Initializer {
-	switch e := e.(type) {
-	case *tree.Literal:
-		return e.Sym.Init
-	case *tree.Var:
-		if e.Sym.Name == "" || e.T.Is(types.Const) && !e.T.Is(types.Volatile) && !e.Sym.Has(tree.Weak) {
-			return e.Sym.Init
-		}
-	}
-	return nil
 }
 
 // convert converts a value to a type that the caller knows it can have.

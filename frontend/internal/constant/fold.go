@@ -85,7 +85,7 @@ func Truth(e tree.Expr) (truth, known bool) {
 		return false, false
 	}
 	a, ok := AddressOf(e)
-	if !ok || a.Sym != nil && !(a.Sym.Defined && a.Offset == 0) {
+	if !ok || a.Sym != nil && (!a.Sym.Defined || a.Offset < 0 || a.Offset > a.Sym.Type.Size()) {
 		return false, false // a later declaration may make the symbol weak
 	}
 	return !a.IsAbsolute() || a.Offset != 0, true
