@@ -170,7 +170,7 @@ func (p *Pressure) LoopRoom(l *ir.Loop, matters func(*ir.Block) bool) Count {
 		}
 	}
 	for _, v := range p.LiveOut(l.Header) {
-		if l.Invariant(v) && !used[v] {
+		if v.Block != nil && l.Invariant(v) && !used[v] {
 			room = room.plus(p.need(v))
 		}
 	}
