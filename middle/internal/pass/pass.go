@@ -45,7 +45,8 @@ type Context struct {
 	Cost *cost.Model // for Func; nil in a module pass, which asks CostOf
 	// Legalized says that the back end has already rewritten the function for
 	// its machine. A pass may then add only operations on words that every
-	// machine has: Add, Sub, And, Or, Xor, the three shifts, Cmp and PtrAdd.
+	// machine has: Add, Sub, And, Or, Xor, the three shifts, SExt8, SExt16, Cmp
+	// and PtrAdd.
 	Legalized bool
 
 	CostOf func(*ir.Func) *cost.Model

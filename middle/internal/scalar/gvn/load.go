@@ -68,7 +68,7 @@ func (n *numberer) find(l alias.Location, t ir.MemType, b *ir.Block, state *alia
 func (n *numberer) earlierLoad(l alias.Location, t ir.MemType, b *ir.Block) earlierLoad {
 	all := n.loads[addressOf(l)]
 	for _, e := range slices.Backward(all[max(len(all)-maxEarlierLoads, 0):]) {
-		if e.load.Block != nil && n.dom.Dominates(e.load.Block, b) && (e.load.Mem.Type == t || n.canConvert(e.load, t)) {
+		if e.load.Block != nil && n.dom.Dominates(e.load.Block, b) && n.canConvert(e.load, t) {
 			return e
 		}
 	}
@@ -100,7 +100,7 @@ func (n *numberer) written(l alias.Location, t ir.MemType, state *alias.State, c
 
 // canConvert reports whether the pass may make a value of type t from x.
 func (n *numberer) canConvert(x *ir.Value, t ir.MemType) bool {
-	return !n.c.Legalized || x.Type == t.Value() && t != ir.MemS8 && t != ir.MemS16
+	return !n.c.Legalized || x.Type == t.Value()
 }
 
 // standIn returns what a load makes of the source. If that is a load too, it

@@ -55,6 +55,7 @@ func (s *simplifier) shiftTwice(v, a *ir.Value, m, n int64) *ir.Value {
 		return s.mask(a, int64(allBits(v)>>n))
 	case first.Op != ir.Shl && v.Op == ir.Shl && !feeds(v, ir.PtrAdd): // an address may shift for free
 		return s.mask(a, -1<<n)
+	case s.c.Legalized: // the back end may have chosen two shifts
 	case first.Op == ir.Shl && v.Op == ir.AShr && v.Type == ir.I32 && n == 24:
 		return s.Unary(ir.SExt8, ir.I32, a)
 	case first.Op == ir.Shl && v.Op == ir.AShr && v.Type == ir.I32 && n == 16:

@@ -163,7 +163,7 @@ func (s *simplifier) revisitUsers(v *ir.Value) {
 func (s *simplifier) isLegal(v, old *ir.Value) bool {
 	for built := v.Prev(); s.c.Legalized && built != old; built = built.Prev() {
 		switch built.Op {
-		case ir.Add, ir.Sub, ir.And, ir.Or, ir.Xor, ir.Shl, ir.LShr, ir.AShr, ir.Cmp, ir.PtrAdd, ir.Load:
+		case ir.Add, ir.Sub, ir.And, ir.Or, ir.Xor, ir.Shl, ir.LShr, ir.AShr, ir.SExt8, ir.SExt16, ir.Cmp, ir.PtrAdd, ir.Load:
 		default:
 			if built.Op != v.Op && (built.Op != ir.Mul || v.Op != ir.Extract) {
 				return false

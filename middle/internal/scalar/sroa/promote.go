@@ -175,7 +175,7 @@ func (p *promoter) define(x *variable, value *ir.Value) {
 }
 
 func (p *promoter) rewrite(v *ir.Value, x *variable) {
-	a := accessor{ir.Before(v), p.c.Legalized, x, int64(p.places[v.ID].offset), v.Mem.Type}
+	a := accessor{ir.Before(v), x, int64(p.places[v.ID].offset), v.Mem.Type}
 	pointer := v.Args[0]
 	if v.Op == ir.Load {
 		v.Replace(a.load())

@@ -54,10 +54,9 @@ func variableFor(c *pass.Context, model *ir.DataModel, p piece) (variable, bool)
 // An accessor turns one load or store of a variable into arithmetic.
 type accessor struct {
 	*ir.Builder
-	legalized bool
-	variable  *variable
-	offset    int64 // within the variable
-	mem       ir.MemType
+	variable *variable
+	offset   int64 // within the variable
+	mem      ir.MemType
 }
 
 func (a accessor) size() int64 { return a.Module.Model.Size(a.mem) }
@@ -77,14 +76,14 @@ func (a accessor) load() *ir.Value {
 	case a.shift() != 0:
 		x = a.Imm(ir.LShr, x, a.shift())
 	}
-	return a.extend(a.mem, a.Reinterpret(a.mem.Value(), x))
+	return a.Narrow(a.mem, a.Reinterpret(a.mem.Value(), x))
 }
 
 // store returns what the variable holds after a store of x.
 func (a accessor) store(x *ir.Value) *ir.Value {
 	v := a.variable
 	if a.size() == v.size() {
-		return a.extend(v.extension, a.Reinterpret(v.typ, x))
+		return a.Narrow(v.extension, a.Reinterpret(v.typ, x))
 	}
 	x = a.Reinterpret(v.typ, a.Narrow(ir.UnsignedMem(a.size()), x))
 	x = a.Imm(ir.Shl, x, a.shift())
@@ -93,12 +92,4 @@ func (a accessor) store(x *ir.Value) *ir.Value {
 	}
 	mask := (int64(1)<<(8*a.size()) - 1) << a.shift()
 	return a.Binary(ir.Or, a.Imm(ir.And, v.current, ^mask), x)
-}
-
-func (a accessor) extend(t ir.MemType, x *ir.Value) *ir.Value {
-	if a.legalized && (t == ir.MemS8 || t == ir.MemS16) {
-		spare := 32 - 8*a.Module.Model.Size(t)
-		return a.Imm(ir.AShr, a.Imm(ir.Shl, x, spare), spare)
-	}
-	return a.Narrow(t, x)
 }
