@@ -3,6 +3,7 @@ package middle
 import (
 	"slices"
 
+	"github.com/hoistcc/hoist/middle/internal/analysis/alias"
 	"github.com/hoistcc/hoist/middle/internal/loop/licm"
 	"github.com/hoistcc/hoist/middle/internal/loop/promote"
 	"github.com/hoistcc/hoist/middle/internal/loop/rotate"
@@ -62,7 +63,7 @@ var sequence = slices.Concat(
 	tidy,
 
 	// The whole program.
-	[]pass.Def{inline.Pass, inline.DropBodies},
+	[]pass.Def{inline.Pass, inline.DropBodies, alias.MarkUnexposed},
 
 	// Scalars and loops.
 	tidy,

@@ -52,12 +52,16 @@ func run(c *pass.Context, f *ir.Func) {
 	h := &hoister{c: c, alias: alias.New(f), freq: frequency.Estimate(f)}
 	for _, l := range loops.All {
 		h.loop, h.movable, h.writers, h.sure, h.questions = l, map[*ir.Value]bool{}, h.writers[:0], nil, 0
-		if candidates := h.candidates(); len(candidates) > 0 {
-			if h.pressure == nil {
-				h.pressure = pressure.Measure(f, c.Cost)
-			}
-			h.choose(candidates)
+		candidates := h.candidates()
+		if len(candidates) == 0 && len(h.tables()) == 0 {
+			continue
 		}
+		if h.pressure == nil {
+			h.pressure = pressure.Measure(f, c.Cost)
+		}
+		room := h.pressure.LoopRoom(l, h.freq.Often(l))
+		h.choose(candidates, &room)
+		h.hoistOffsets(h.tables(), &room)
 	}
 }
 
@@ -166,8 +170,7 @@ func (h *hoister) work(tree []*ir.Value) (cycles int) {
 	return cycles
 }
 
-func (h *hoister) choose(candidates []candidate) {
-	room := h.pressure.LoopRoom(h.loop, h.freq.Often(h.loop))
+func (h *hoister) choose(candidates []candidate, room *pressure.Count) {
 	for _, candidate := range candidates {
 		v := candidate.value
 		if h.loop.Invariant(v) {

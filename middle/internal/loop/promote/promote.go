@@ -210,7 +210,7 @@ func (p *promoter) choose(l *ir.Loop, cells []*cell) {
 	for _, x := range cells {
 		need := pressure.Need(p.c.Cost, x.mem.Type.Value(), 1)
 		// At worst the value is spilled, and a stack slot needs no register for its address.
-		harmless := x.sinkStores && !x.mem.Type.IsNarrow() && p.c.Goal != pass.Size
+		harmless := x.sinkStores && x.location.Base.Op != ir.SlotAddr && p.c.Goal != pass.Size
 		if !room.Take(need) && !harmless {
 			p.c.Missed(x.stores[0].Pos, "not kept in a register across the loop: none is free")
 		} else if p.c.Step() {

@@ -12,7 +12,7 @@ import (
 func bypassTemporaries(c *pass.Context, f *ir.Func) {
 	var copies []*ir.Value
 	for v := range f.Values() {
-		if v.Op == ir.Copy && !v.Mem.Volatile {
+		if v.Op == ir.Copy && !v.Mem.Volatile && !shareConstant(c, v) {
 			copies = append(copies, v)
 		}
 	}
@@ -27,6 +27,27 @@ func bypassTemporaries(c *pass.Context, f *ir.Func) {
 		returnInPlace(c, v, memory.Analysis)
 	}
 	buildResultInPlace(c, f)
+}
+
+// shareConstant replaces a slot that is only read, once v has filled it, by the
+// constant data that it is filled from. It reports whether it did.
+func shareConstant(c *pass.Context, v *ir.Value) bool {
+	slot, data := v.Args[0], v.Args[1]
+	if !isLocal(slot) || v.Int != slot.Slot.Size || data.Op != ir.Global || !data.Sym.ReadOnly ||
+		data.Sym.Align < slot.Slot.Align || !onlyLoaded(slot, v) || !c.Step() {
+		return false
+	}
+	c.Applied(v.Pos, "local array not initialized on each call: its constant initializer is read instead")
+	v.Remove()
+	slot.ReplaceUses(data)
+	return true
+}
+
+func onlyLoaded(p, write *ir.Value) bool {
+	return !slices.ContainsFunc(p.Uses(), func(u ir.Use) bool {
+		v := u.User
+		return v != write && (v.Op != ir.Load || v.Mem.Volatile) && (v.Op != ir.PtrAdd || !onlyLoaded(v, write))
+	})
 }
 
 // A reading is a use of a temporary's address that reads some of its bytes.

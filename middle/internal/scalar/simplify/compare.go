@@ -75,6 +75,12 @@ func (s *simplifier) compareConst(v, x *ir.Value, c int64) *ir.Value {
 	if x.Op == ir.Select && x.Args[1].Op == ir.Const && x.Args[2].Op == ir.Const {
 		return s.Select(x.Args[0], s.Bool(v.Cond.Holds(x.Args[1].Int, c)), s.Bool(v.Cond.Holds(x.Args[2].Int, c)))
 	}
+	// Cutting off copies of the sign keeps the unsigned order.
+	if a, mask, ok := withConst(x, ir.And); ok && mask > 0 && mask&(mask+1) == 0 && c >= 0 && c <= mask/2 && single(x) {
+		if k := s.bits.Of(a); k.Min() >= ^(mask/2) && k.Max() <= mask/2 {
+			return s.Compare(v.Cond.Unsigned(), a, v.Args[1])
+		}
+	}
 	switch k := s.bits.Of(x); {
 	case isEquality(v.Cond):
 		return s.equalsConst(v, x, c)
