@@ -3,7 +3,6 @@ package middle
 import (
 	"slices"
 
-	"github.com/hoistcc/hoist/middle/internal/analysis/alias"
 	"github.com/hoistcc/hoist/middle/internal/loop/licm"
 	"github.com/hoistcc/hoist/middle/internal/loop/promote"
 	"github.com/hoistcc/hoist/middle/internal/loop/rotate"
@@ -63,7 +62,7 @@ var sequence = slices.Concat(
 	tidy,
 
 	// The whole program.
-	[]pass.Def{inline.Pass, inline.DropBodies, alias.MarkUnexposed},
+	[]pass.Def{inline.Pass, inline.DropBodies, gvn.Prepare},
 
 	// Scalars and loops.
 	tidy,

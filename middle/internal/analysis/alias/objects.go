@@ -3,7 +3,6 @@ package alias
 import (
 	"slices"
 
-	"github.com/hoistcc/hoist/middle/internal/pass"
 	"github.com/hoistcc/hoist/middle/ir"
 )
 
@@ -150,11 +149,8 @@ func keeps(u ir.Use) bool {
 	return true
 }
 
-// MarkUnexposed finds the private objects whose address never escapes. Function
-// passes cannot, since they run side by side.
-var MarkUnexposed = pass.Def{Name: "mark-unexposed", RunModule: markUnexposed}
-
-func markUnexposed(_ *pass.Context, m *ir.Module) {
+// MarkUnexposed finds the private objects whose address never escapes.
+func MarkUnexposed(m *ir.Module) {
 	for _, s := range m.Symbols {
 		s.Unexposed = s.IsPrivate() && s.Data != nil
 	}

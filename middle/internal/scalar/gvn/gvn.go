@@ -24,6 +24,10 @@ import (
 // Pass leaves the flow graph alone.
 var Pass = pass.Def{Name: "gvn", Run: run}
 
+// Prepare finds the globals that no pointer can reach. Function passes cannot,
+// since they run side by side.
+var Prepare = pass.Def{Name: "gvn", RunModule: func(_ *pass.Context, m *ir.Module) { alias.MarkUnexposed(m) }}
+
 // A numberer walks the dominator tree in preorder. So a value that does not
 // dominate the block in hand dominates no later one, and the tables need only
 // the latest value of each kind.
