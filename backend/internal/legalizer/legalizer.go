@@ -76,5 +76,98 @@ type Legalizer struct {
 	rules   *Rules
 	model   *ir.DataModel
 	forSize bool
+	placed map[*ir.Signature]bool // the signatures made here, whose parameters have places
+	// result is where a struct result is built if it goes back in registers,
+	// and otherwise the address that the caller gave.
+	result *ir.Value
 }
 
+// Run legalizes f.
+func Run(f *ir.Func, rules *Rules, forSize bool) {
+	l := &Legalizer{Func: f, Own: rules.Convention(f.Sig), rules: rules, model: &f.Module.Model, forSize: forSize}
+	l.placed = map[*ir.Signature]bool{}
+	l.realignSlots()
+	l.receiveArguments()
+	l.expandAll()
+	l.returnResults()
+	if l.model.PointerSize == 4 {
+		l.splitPairs()
+	}
+	l.branchForSelects()
+	f.RemoveUnreachable()
+}
+
+// expandAll expands each value, and then whatever took its place.
+func (l *Legalizer) expandAll() {
+	for i := 0; i < len(l.Func.Blocks); i++ { // expansion appends blocks
+		b := l.Func.Blocks[i]
+		for v := b.First(); v != nil; {
+			switch before := v.Prev(); {
+			case !l.expand(v):
+				v = v.Next()
+			case before == nil:
+				v = b.First()
+			default:
+				v = before.Next()
+			}
+		}
+	}
+}
+
+// expand replaces v if the machine cannot do it, and reports whether it did.
+func (l *Legalizer) expand(v *ir.Value) bool {
+	if l.rules.Custom != nil && l.rules.Custom(l, v) {
+		return true
+	}
+	switch v.Op {
+	case ir.Call:
+		return l.passArguments(v)
+	case ir.VaStart:
+		ir.Before(v).Store(l.whole(ir.Ptr), v.Args[0], l.Unnamed)
+		v.Remove()
+		return true
+	case ir.VaArg:
+		l.nextArgument(v)
+		return true
+	case ir.Switch:
+		chainCases(v)
+		return true
+	case ir.Load, ir.Store:
+		return l.splitMisaligned(v)
+	case ir.Copy, ir.Fill:
+		return l.expandBlock(v)
+	}
+	if v.Op >= ir.FAdd && v.Op <= ir.FConvert {
+		return l.expandFloat(v)
+	}
+	return l.expandInteger(v)
+}
+
+// isPair reports whether an integer of type t needs two registers.
+func (l *Legalizer) isPair(t ir.Type) bool { return t == ir.I64 && l.model.PointerSize == 4 }
+
+// whole returns an aligned access to a value of type t.
+func (l *Legalizer) whole(t ir.Type) ir.Access {
+	return ir.Access{Type: t.Mem(), Align: uint8(l.model.Size(t.Mem()))}
+}
+
+// CallHelper replaces v by a call of a run-time routine that only computes.
+func (l *Legalizer) CallHelper(v *ir.Value, name string, args ...*ir.Value) {
+	v.Replace(l.helper(ir.Before(v), name, v.Type, args...))
+}
+
+// helper calls a run-time routine that only computes. It may trap, as division does.
+func (l *Legalizer) helper(b *ir.Builder, name string, result ir.Type, args ...*ir.Value) *ir.Value {
+	return l.call(b, &ir.Symbol{Name: name, IsFunc: true, Traits: ir.ConstFunc}, result, args...)
+}
+
+func (l *Legalizer) call(b *ir.Builder, callee *ir.Symbol, result ir.Type, args ...*ir.Value) *ir.Value {
+	sig := &ir.Signature{}
+	for _, a := range args {
+		sig.Params = append(sig.Params, ir.Param{Type: a.Type})
+	}
+	if result != ir.Void {
+		sig.Results = []ir.Param{{Type: result}}
+	}
+	return b.Call(sig, b.Global(b.Module.Declare(callee)), args...)
+}

@@ -1,0 +1,74 @@
+package legalizer
+
+import (
+	"math"
+
+	"github.com/hoistcc/hoist/middle/ir"
+)
+
+// expandFloat replaces a floating-point operation that the machine lacks.
+func (l *Legalizer) expandFloat(v *ir.Value) bool {
+	b, x := ir.Before(v), v.Args[0]
+	switch {
+	case l.rules.SoftFloat || l.isPair(v.Type) || l.isPair(x.Type):
+		v.Replace(l.softFloat(b, v))
+	case v.Op == ir.UToF && !l.rules.Native(v):
+		v.Replace(l.unsignedToFloat(b, v.Type, x))
+	case v.Op == ir.FToU && !l.rules.Native(v):
+		v.Replace(l.floatToUnsigned(b, v.Type, x))
+	default:
+		return false
+	}
+	return true
+}
+
+// softFloat does v with libgcc's routines.
+func (l *Legalizer) softFloat(b *ir.Builder, v *ir.Value) *ir.Value {
+	from, to := modeName(v.Args[0].Type), modeName(v.Type)
+	sign := int64(-1) << (l.model.Bits(v.Type) - 1)
+	var name string
+	switch v.Op {
+	case ir.FNeg:
+		return fromInteger(b, v.Type, b.Imm(ir.Xor, asInteger(b, v.Args[0]), sign))
+	case ir.FAbs:
+		return fromInteger(b, v.Type, b.Imm(ir.And, asInteger(b, v.Args[0]), ^sign))
+	case ir.FCmp:
+		// Each routine returns a number that stands to 0 as x does to y, and
+		// for a NaN one that gives its own relation the right answer.
+		order := l.helper(b, "__"+v.Cond.String()+from+"2", ir.I32, v.Args...)
+		return b.Compare(v.Cond, order, b.Const(ir.I32, 0))
+	case ir.FAdd, ir.FSub, ir.FMul, ir.FDiv:
+		name = v.Op.String()[1:] + to + "3"
+	case ir.FConvert:
+		name = map[ir.Type]string{ir.F32: "truncdfsf2", ir.F64: "extendsfdf2"}[v.Type]
+	default:
+		name = map[ir.Op]string{ir.SToF: "float", ir.UToF: "floatun", ir.FToS: "fix", ir.FToU: "fixuns"}[v.Op] + from + to
+	}
+	return l.helper(b, "__"+name, v.Type, v.Args...)
+}
+
+func (l *Legalizer) unsignedToFloat(b *ir.Builder, t ir.Type, x *ir.Value) *ir.Value {
+	switch {
+	case x.Type == ir.I64:
+		// Half of a large number rounds the same way, if it keeps a trace of the bit lost.
+		half := b.Unary(ir.SToF, t, b.Binary(ir.Or, b.Imm(ir.LShr, x, 1), b.Imm(ir.And, x, 1)))
+		return b.Select(b.Compare(ir.Lt, x, b.Const(ir.I64, 0)), b.Binary(ir.FAdd, half, half), b.Unary(ir.SToF, t, x))
+	case !l.isPair(ir.I64):
+		return b.Unary(ir.SToF, t, resize(b, ir.I64, x))
+	}
+	exact := b.Binary(ir.FAdd, b.Unary(ir.SToF, ir.F64, b.Imm(ir.Xor, x, math.MinInt32)), b.Float(ir.F64, 1<<31))
+	if t == ir.F64 {
+		return exact
+	}
+	return b.Unary(ir.FConvert, t, exact)
+}
+
+func (l *Legalizer) floatToUnsigned(b *ir.Builder, t ir.Type, x *ir.Value) *ir.Value {
+	if t != l.model.Word() {
+		return resize(b, t, b.Unary(ir.FToS, ir.I64, x))
+	}
+	top := l.model.Bits(t) - 1
+	middle := b.Float(x.Type, math.Ldexp(1, top))
+	large := b.Imm(ir.Xor, b.Unary(ir.FToS, t, b.Binary(ir.FSub, x, middle)), -1<<top)
+	return b.Select(b.Compare(ir.Ge, x, middle), large, b.Unary(ir.FToS, t, x))
+}
