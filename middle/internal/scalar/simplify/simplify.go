@@ -39,6 +39,11 @@ func run(c *pass.Context, f *ir.Func) {
 			return
 		}
 		again := round == 0 && dropUndemanded(c, f)
+		if c.Legalized {
+			for v := range f.Values() {
+				narrowLoad(c, v)
+			}
+		}
 		if foldBranches(c, f) {
 			f.RemoveUnreachable()
 		} else if !again {
@@ -104,6 +109,9 @@ func (s *simplifier) visit(v *ir.Value) {
 		next := built.Prev()
 		if accepted {
 			s.work = append(s.work, built)
+			if built.Op == ir.Phi {
+				built.MoveBefore(v.Block.First())
+			}
 		} else {
 			built.Remove()
 		}
@@ -235,6 +243,9 @@ func (s *simplifier) anyArithmetic(v *ir.Value) *ir.Value {
 		if n, ok := s.bits.Of(v).Constant(); ok {
 			return s.Const(v.Type, n)
 		}
+	}
+	if w := s.overChoices(v); w != nil {
+		return w
 	}
 	if len(v.Args) != 2 {
 		return nil
