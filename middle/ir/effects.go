@@ -16,6 +16,7 @@ const (
 	AlwaysInline
 	InlineHint
 	Cold
+	OwnModeCallers // it always returns to code in its own Mode; the back end finds this out
 
 	// PureFunc and ConstFunc are what gcc's attributes pure and const promise.
 	PureFunc  = NoWrites | AlwaysReturns

@@ -1,6 +1,9 @@
 package ir
 
-import "math"
+import (
+	"iter"
+	"math"
+)
 
 // Attrs holds what an operation needs beyond its arguments. Fields that the
 // operation does not use are zero, so that Attrs can be compared.
@@ -223,4 +226,20 @@ func (v *Value) SplitOffset() (base *Value, offset int64) {
 		v, offset = v.Args[0], offset+v.Args[1].Int
 	}
 	return v, offset
+}
+
+// Len returns the number of entries in a jump table.
+func (t *Table) Len() int64 { return t.Cases[len(t.Cases)-1].Hi + 1 }
+
+// Succs yields the successor's number for each entry of a jump table.
+func (t *Table) Succs() iter.Seq[int] {
+	return func(yield func(int) bool) {
+		for _, c := range t.Cases {
+			for range c.Hi - c.Lo + 1 {
+				if !yield(c.Succ) {
+					return
+				}
+			}
+		}
+	}
 }

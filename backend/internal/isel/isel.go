@@ -223,6 +223,17 @@ func (s *Selector) Covers(v *ir.Value) bool {
 	return v.Op != ir.Load || s.epochs[v.ID] == s.epochs[s.value.ID]
 }
 
+// InLoop reports whether the current value is in a loop, and so worth keeping a constant in a register for.
+func (s *Selector) InLoop() bool {
+	return s.Func.Blocks[s.value.Block.ID].Loop != nil && s.Passes.Optimizing()
+}
+
+// Near reports whether v is in the same loop as the current value. Covering one
+// that is not would keep its arguments alive where only its result need be.
+func (s *Selector) Near(v *ir.Value) bool {
+	return s.Func.Blocks[v.Block.ID].Loop == s.Func.Blocks[s.value.Block.ID].Loop
+}
+
 // Matches reports whether v is the operation op, and the current value covers it.
 func (s *Selector) Matches(v *ir.Value, op ir.Op) bool { return v.Op == op && s.Covers(v) }
 

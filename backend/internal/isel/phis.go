@@ -1,6 +1,8 @@
 package isel
 
 import (
+	"slices"
+
 	"github.com/hoistcc/hoist/backend/internal/mir"
 	"github.com/hoistcc/hoist/middle/ir"
 )
@@ -82,8 +84,8 @@ func sinkUpdates(f *ir.Func) {
 func sinkBelowReaders(next, old *ir.Value) {
 	const farthest = 200
 	var last *ir.Value
-	for v, n := next.Next(), 0; v != nil && n < farthest && !v.Op.IsTerminator() && !reads(v, next); v, n = v.Next(), n+1 {
-		if reads(v, old) || len(v.Args) > 0 && v.Args[0].Op == ir.PtrAdd && reads(v.Args[0], old) {
+	for v, n := next.Next(), 0; v != nil && n < farthest && !v.Op.IsTerminator() && !slices.Contains(v.Args, next); v, n = v.Next(), n+1 {
+		if mayRead(v, old, 3) {
 			last = v
 		}
 	}
@@ -92,11 +94,9 @@ func sinkBelowReaders(next, old *ir.Value) {
 	}
 }
 
-func reads(v, arg *ir.Value) bool {
-	for _, a := range v.Args {
-		if a == arg {
-			return true
-		}
-	}
-	return false
+// mayRead reports whether v reads old, itself or through an address or a shift that it may cover.
+func mayRead(v, old *ir.Value, depth int) bool {
+	return depth > 0 && slices.ContainsFunc(v.Args, func(a *ir.Value) bool {
+		return a == old || (a.Op == ir.PtrAdd || a.Op == ir.Cmp || a.Op.IsShift()) && mayRead(a, old, depth-1)
+	})
 }

@@ -76,7 +76,7 @@ type Legalizer struct {
 	rules   *Rules
 	model   *ir.DataModel
 	forSize bool
-	placed map[*ir.Signature]bool // the signatures made here, whose parameters have places
+	placed  map[*ir.Signature]bool // the signatures made here, whose parameters have places
 	// result is where a struct result is built if it goes back in registers,
 	// and otherwise the address that the caller gave.
 	result *ir.Value

@@ -15,6 +15,8 @@ type System struct {
 	Macros []string // as NAME=VALUE
 	// ISA returns the instruction set for a function that asks for a mode.
 	ISA func(ir.Mode) *ISA
+	// Survey, if not nil, looks at the whole module before any function is compiled.
+	Survey func(*ir.Module)
 	// Begin writes the directives that open a file.
 	Begin func(w *gas.Writer)
 	// End, if not nil, closes it, with any helper of ours that the module has declared.
@@ -25,6 +27,9 @@ type System struct {
 type ISA struct {
 	Costs *cost.Model
 	Rules *legalizer.Rules
+	// NoLatencies says that no order of the same instructions is faster than
+	// another, so that scheduling after allocation is pointless.
+	NoLatencies bool
 	// Select chooses instructions. Scheduling and allocation follow.
 	Select func(f *ir.Func, passes mir.Passes) *mir.Func
 	// Finish adds the frame's code, expands every instruction that stands for

@@ -55,3 +55,23 @@ func (l Liveness) After(b *Block) []RegSet {
 	}
 	return after
 }
+
+// RewriteSome is Rewrite for the few instructions that are wanted, in an
+// allocated function. It tells expand which registers are live after each.
+func (f *Func) RewriteSome(wanted func(*Instr) bool, expand func(out []*Instr, in *Instr, live RegSet) []*Instr) {
+	if !slices.ContainsFunc(f.Blocks, func(b *Block) bool { return slices.ContainsFunc(b.Instrs, wanted) }) {
+		return
+	}
+	liveness := f.Liveness()
+	for _, b := range f.Blocks {
+		var out []*Instr
+		for i, live := range liveness.After(b) {
+			if in := b.Instrs[i]; wanted(in) {
+				out = expand(out, in, live)
+			} else {
+				out = append(out, in)
+			}
+		}
+		b.Instrs = out
+	}
+}

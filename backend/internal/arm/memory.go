@@ -1,0 +1,94 @@
+package arm
+
+import (
+	"github.com/hoistcc/hoist/backend/internal/arm7"
+	"github.com/hoistcc/hoist/backend/internal/isel"
+	"github.com/hoistcc/hoist/backend/internal/mir"
+	"github.com/hoistcc/hoist/middle/ir"
+)
+
+func (s selector) access(v *ir.Value) bool {
+	op := accessOf(v.Op, v.Mem.Type)
+	in := mir.New(op.Opcode, mir.NoReg)
+	if in.Mem = v.Mem; v.Op == ir.Load {
+		in.Defs = append(in.Defs, s.Reg(v))
+	} else {
+		in.Uses = append(in.Uses, s.Reg(v.Args[1]))
+	}
+	if a := s.Indexed(v.Args[0]); a.Index != nil {
+		s.indexed(in, a)
+	} else {
+		s.displaced(in, a)
+	}
+	s.Add(in)
+	return true
+}
+
+func (s selector) indexed(in *mir.Instr, a isel.Address) {
+	mode, index := plainAddress, a.Index
+	if index.Op == ir.Sub && index.Args[0].IsConst(0) {
+		mode, index = subtractIndex, index.Args[1]
+	}
+	var o operand
+	if (access{in.Op}).scales() && s.isShift(index) && (!index.Op.IsShift() || index.Args[1].Op == ir.Const) {
+		o = s.shifter(index)
+	} else {
+		o = reg(s.Reg(index))
+	}
+	in.Aux = int32(o.form)
+	in.At(mir.Address{Mode: mode}, s.baseAt(a.Base, a.Offset), o.regs[0])
+}
+
+func (s selector) displaced(in *mir.Instr, a isel.Address) {
+	op := access{in.Op}
+	if a.Base.Op == ir.Const { // neighbouring device registers share a base
+		a.Base, a.Offset = s.Func.Source.Const(ir.I32, 0), a.Base.Int+a.Offset
+	}
+	near := a.Offset
+	switch {
+	case a.Base.Op == ir.SlotAddr && op.reaches(a.Offset):
+		in.At(mir.Address{Slot: s.Slot(a.Base.Slot), Offset: near}, mir.NoReg, mir.NoReg)
+		return
+	case !op.reaches(near):
+		near &= op.reach()
+	}
+	in.At(mir.Address{Offset: near}, s.baseAt(a.Base, a.Offset-near), mir.NoReg)
+}
+
+// baseAt returns a register that holds p plus an offset.
+func (s selector) baseAt(p *ir.Value, offset int64) mir.Reg {
+	switch {
+	case isel.IsStatic(p) || p.Op == ir.Const:
+		return s.Shared(ir.Ptr, s.static(p, offset))
+	case offset == 0:
+		return s.Reg(p)
+	}
+	sum := s.Temp(ir.Ptr)
+	if one, ok := spell(ir.Add, offset); ok {
+		s.Add(data(one.op, sum, s.Reg(p), imm(one.n)))
+	} else {
+		s.Add(data(opAdd, sum, s.Reg(p), reg(s.Shared(ir.I32, constant(offset)))))
+	}
+	return sum
+}
+
+func (s selector) copyWords(v *ir.Value) bool {
+	arm7.SelectCopy(s.Selector, v, 4)
+	return true
+}
+
+// reachFarSlots gives a base of its own to each access that is too far from the stack pointer.
+func reachFarSlots(f *mir.Func) {
+	isFar := func(in *mir.Instr) bool { return in.Base() == arm7.SP && !(access{in.Op}).reaches(in.Addr.Offset) }
+	f.RewriteSome(isFar, func(out []*mir.Instr, in *mir.Instr, live mir.RegSet) []*mir.Instr {
+		through := func(base mir.Reg, moved int64) []*mir.Instr {
+			offset := in.Addr.Offset + moved
+			near := offset & access{in.Op}.reach()
+			return append(addConstant(nil, base, arm7.SP, offset-near), in.Readdress(mir.Address{Offset: near}, base, mir.NoReg))
+		}
+		if in.Op.Is(mir.Loads) {
+			return append(out, through(in.Defs[0], 0)...)
+		}
+		return arm7.BorrowRegister(out, arm7.Arguments|mir.SetOf(arm7.IP), live, in, through)
+	})
+}

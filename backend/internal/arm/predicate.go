@@ -1,0 +1,86 @@
+package arm
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/hoistcc/hoist/backend/internal/layout"
+	"github.com/hoistcc/hoist/backend/internal/mir"
+)
+
+// An instruction whose condition fails takes one cycle, as does a branch that
+// is not taken. A taken branch takes three.
+const takenBranch = 3
+
+// predicate makes the short sides of branches conditional, where that is
+// faster than branching around them.
+func predicate(f *mir.Func, passes mir.Passes) {
+	for _, b := range slices.Backward(f.Blocks) {
+		if b.Last().Op == opB && b.Succs[0] != b.Succs[1] {
+			predicateSides(f, b, passes)
+		}
+	}
+	f.RemoveUnreachable()
+	layout.Simplify(f)
+}
+
+// A side is one way out of a branch.
+type side struct {
+	code   []*mir.Instr // that can be made conditional; empty if none can
+	then   *mir.Block   // where it goes after that
+	chance float64
+}
+
+func sideOf(head *mir.Block, i int) side {
+	b := head.Succs[i]
+	if len(b.Preds) != 1 || b.Last().Op != mir.Jump || slices.ContainsFunc(b.Body(), unconditional) {
+		return side{then: b}
+	}
+	return side{b.Body(), b.Succs[0], min(1, b.Freq/max(head.Freq, 1e-9))}
+}
+
+func unconditional(in *mir.Instr) bool { return (in.Reads() | in.Writes()).Has(mir.Flags) }
+
+func (s side) wasted() float64 { return (1 - s.chance) * float64(len(s.code)) }
+
+func predicateSides(f *mir.Func, head *mir.Block, passes mir.Passes) {
+	sides := [2]side{sideOf(head, 0), sideOf(head, 1)}
+	for i, s := range sides {
+		other := sides[1-i]
+		if len(s.code) > 0 && s.then == head.Succs[1-i] {
+			other = side{then: s.then}
+		}
+		// With branches a side is in line, and jumps or is jumped over; or it is out of the way.
+		inLine := s.chance + (1-s.chance)*takenBranch
+		if len(other.code) > 0 {
+			inLine += s.chance * takenBranch
+		}
+		saved := min(inLine, 2*takenBranch*s.chance+1-s.chance, 2*takenBranch*(1-s.chance)+s.chance+s.wasted())
+		switch {
+		case len(s.code) == 0:
+			continue
+		case s.then == other.then && (s.wasted()+other.wasted() <= saved || passes.ForSize()):
+			absorb(head, i, s)
+			absorb(head, 1-i, other)
+			passes.Remark("peephole", f.Source, head.Last().Pos, false,
+				fmt.Sprintf("a branch became %d conditional instructions", len(s.code)+len(other.code)))
+			head.Instrs, head.Succs = append(head.Body(), mir.New(mir.Jump, mir.NoReg)), head.Succs[:1]
+			return
+		case s.then != other.then && len(s.then.Preds) > 1 && s.wasted() < min(s.chance*takenBranch, 1):
+			absorb(head, i, s) // the branch stays, but goes straight to where the side would jump
+			return
+		}
+	}
+}
+
+// absorb moves a side's code into the block that branches to it.
+func absorb(head *mir.Block, i int, s side) {
+	cond := head.Last().Cond
+	if i == 1 {
+		cond = cond.Negated()
+	}
+	for _, in := range s.code {
+		head.Append(predicated(cond, in))
+	}
+	head.Succs[i] = s.then
+}

@@ -1,0 +1,102 @@
+// Package arm7 holds what the ARM7TDMI's two instruction sets share: the
+// registers, the AAPCS, interworking and literal pools.
+package arm7
+
+import (
+	"cmp"
+	"strings"
+
+	"github.com/hoistcc/hoist/backend/internal/gas"
+	"github.com/hoistcc/hoist/backend/internal/machine"
+	"github.com/hoistcc/hoist/backend/internal/mir"
+	"github.com/hoistcc/hoist/middle/ir"
+)
+
+// The registers.
+const (
+	R0 mir.Reg = iota + 1
+	R1
+	R2
+	R3
+	R4
+	R5
+	R6
+	R7
+	R8
+	R9
+	R10
+	R11
+	IP
+	SP
+	LR
+	PC
+)
+
+// Sets of registers.
+const (
+	Low       mir.RegSet = 0xff << R0
+	Arguments mir.RegSet = 0xf << R0
+	Preserved mir.RegSet = 0xff << R4
+	Scratch              = Arguments | 1<<IP | 1<<LR // what a call may change
+)
+
+// Names holds the name of each register.
+var Names = []string{"", "r0", "r1", "r2", "r3", "r4", "r5", "r6", "r7", "r8", "r9", "r10", "r11", "ip", "sp", "lr", "pc"}
+
+// List returns a set of registers as ldm and push write it.
+func List(regs mir.RegSet) string {
+	var names []string
+	for r := range regs.All() {
+		names = append(names, Names[r])
+	}
+	return "{" + strings.Join(names, ", ") + "}"
+}
+
+// The conditions that test the sign of a result alone.
+const (
+	Minus = mir.FirstTargetCond + iota
+	Plus
+)
+
+// Suffix returns the name of a condition in a mnemonic.
+func Suffix(c ir.Cond) string {
+	return [...]string{"eq", "ne", "lt", "ge", "gt", "le", "lo", "hs", "hi", "ls", "mi", "pl"}[c]
+}
+
+// System returns the ARM7TDMI with newlib. Functions are in the usual mode unless they ask for the other.
+func System(usual ir.Mode, arm, thumb *machine.ISA) *machine.System {
+	macros := strings.Fields(`__arm__=1 __ARM_ARCH=4 __ARM_ARCH_4T__=1 __ARM_ARCH_ISA_ARM=1 __ARM_ARCH_ISA_THUMB=1
+		__ARMEL__=1 __ARM_EABI__=1 __ARM_PCS=1 __APCS_32__=1 __SOFTFP__=1 __VFP_FP__=1 __THUMB_INTERWORK__=1
+		__ARM_SIZEOF_MINIMAL_ENUM=1 __ARM_SIZEOF_WCHAR_T=4 __ELF__=1 __USES_INITFINI__=1`)
+	if usual == ir.ThumbMode {
+		macros = append(macros, "__thumb__=1", "__THUMBEL__=1")
+	} else {
+		macros = append(macros, "__ARM_32BIT_STATE=1")
+	}
+	modeOf := func(asked ir.Mode) ir.Mode { return cmp.Or(asked, usual) }
+	return &machine.System{
+		Model: ir.DataModel{
+			PointerSize: 4, WideAlign: 8, LongDoubleSize: 8, LongDoubleAlign: 8, MaxAlign: 8,
+			UnsignedChar: true, UnsignedWchar: true, ShortEnums: true, LongInt32: true, UnnamedBitFieldsAlign: true,
+		},
+		Macros: macros,
+		ISA: func(asked ir.Mode) *machine.ISA {
+			if modeOf(asked) == ir.ThumbMode {
+				return thumb
+			}
+			return arm
+		},
+		Survey: func(m *ir.Module) { findOwnModeCallers(m, modeOf) },
+		Begin:  begin,
+	}
+}
+
+func begin(w *gas.Writer) {
+	w.Line(".syntax\tunified")
+	w.Line(".cpu\tarm7tdmi")
+	w.Line(".fpu\tsoftvfp")
+	w.Line(".eabi_attribute\tTag_ABI_align_needed, 1")
+	w.Line(".eabi_attribute\tTag_ABI_align_preserved, 1")
+	w.Line(".eabi_attribute\tTag_ABI_enum_size, 1")
+	w.Line(".eabi_attribute\tTag_ABI_PCS_wchar_t, 4")
+}

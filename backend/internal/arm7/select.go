@@ -1,0 +1,26 @@
+package arm7
+
+import (
+	"github.com/hoistcc/hoist/backend/internal/isel"
+	"github.com/hoistcc/hoist/backend/internal/mir"
+	"github.com/hoistcc/hoist/middle/ir"
+)
+
+// SelectCall selects the call v with one of two opcodes. The indirect one has the callee as its first use.
+func SelectCall(s *isel.Selector, v *ir.Value, direct, indirect *mir.Opcode) {
+	in := mir.New(direct, mir.NoReg)
+	if in.Sym = v.Callee(); in.Sym == nil {
+		in = mir.New(indirect, mir.NoReg, s.Reg(v.Args[0]))
+	}
+	in.Clobbers = Scratch
+	s.Call(v, in)
+}
+
+// ProductRegs returns the low and the high register for a long multiplication,
+// of which v may want only the high one.
+func ProductRegs(s *isel.Selector, v *ir.Value) []mir.Reg {
+	if v.Type == ir.Tuple {
+		return s.Pair(v)
+	}
+	return []mir.Reg{s.Temp(ir.I32), s.Reg(v)}
+}

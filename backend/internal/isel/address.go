@@ -1,0 +1,48 @@
+package isel
+
+import (
+	"slices"
+
+	"github.com/hoistcc/hoist/middle/ir"
+)
+
+// An Address is a pointer taken apart: Base + Index + Offset.
+type Address struct {
+	Base   *ir.Value
+	Index  *ir.Value // or nil
+	Offset int64
+}
+
+// Offset takes from the pointer p the constant that an access does well to add itself.
+func Offset(p *ir.Value) Address {
+	p = Origin(p)
+	base, offset := p.SplitOffset()
+	if !IsStatic(base) && !OnlyAddresses(p) {
+		return Address{Base: p}
+	}
+	return Address{Base: Origin(base), Offset: int64(int32(offset))}
+}
+
+// Indexed takes p apart for a 32-bit machine that adds a register or a constant
+// to a base, but not both. It returns both only if the base is static, and the
+// offset is best made a part of it.
+func (s *Selector) Indexed(p *ir.Value) Address {
+	a := Offset(p)
+	sum := a.Base
+	if sum.Op != ir.PtrAdd || sum.Args[1].Op == ir.Const || !s.Near(sum) {
+		return a
+	}
+	base, inner := sum.Args[0].SplitOffset()
+	switch {
+	case a.Offset == 0 && !slices.ContainsFunc(sum.Uses(), notAccess):
+		return Address{Base: Origin(sum.Args[0]), Index: Origin(sum.Args[1])}
+	case IsStatic(base) && sum.NumUses() == 1 && (s.InLoop() || base.NumUses() == 1):
+		return Address{Base: base, Index: Origin(sum.Args[1]), Offset: a.Offset + inner}
+	}
+	return a
+}
+
+func notAccess(u ir.Use) bool { return u.Index != 0 || u.User.Op != ir.Load && u.User.Op != ir.Store }
+
+// IsStatic reports whether p is the address of a symbol or a slot.
+func IsStatic(p *ir.Value) bool { return p.Op == ir.Global || p.Op == ir.SlotAddr }
