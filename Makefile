@@ -1,0 +1,57 @@
+# make demo and make test start from a Debian machine that has only Go.
+
+GOLANGCI_VERSION := 2.15.0
+
+# What hoist needs to link and run programs for all six targets.
+PACKAGES := qemu-user gcc libc6-dev \
+	gcc-arm-none-eabi libnewlib-arm-none-eabi \
+	gcc-mips-linux-gnu libc6-dev-mips-cross \
+	gcc-mipsel-linux-gnu libc6-dev-mipsel-cross \
+	gcc-i686-linux-gnu libc6-dev-i386-cross
+DEMO_PACKAGES := qemu-user gcc libc6-dev gcc-arm-none-eabi libnewlib-arm-none-eabi
+TEST_PACKAGES := $(PACKAGES)
+
+# Installs those of the Debian packages in $(1) that are missing. Other systems are left to hoist doctor.
+define install
+@command -v dpkg-query >/dev/null || exit 0; \
+missing=; \
+for p in $(1); do \
+	dpkg-query -W -f '$${db:Status-Status}\n' $$p 2>/dev/null | grep -qx installed || missing="$$missing $$p"; \
+done; \
+[ -n "$$missing" ] || exit 0; \
+echo "Installing$$missing"; \
+sudo=; [ "$$(id -u)" = 0 ] || sudo=sudo; \
+$$sudo apt-get update -qq && \
+$$sudo env DEBIAN_FRONTEND=noninteractive apt-get install -qq -y --no-install-recommends $$missing
+endef
+
+.PHONY: build tools demo test lint clean
+
+build:
+	go build -o bin/hoist ./cmd/hoist
+
+tools:
+	$(call install,$(PACKAGES))
+
+demo: build
+	$(call install,$(DEMO_PACKAGES))
+	bin/hoist run --target=arm7 -O2 docs/examples/blur.c
+	bin/hoist compare --target=arm7 docs/examples/blur.c
+
+# Go's cache of results cannot see that the tests in tests/ depend on the compiler.
+test:
+	$(call install,$(TEST_PACKAGES))
+	go test -count=1 -timeout=30m ./...
+
+GOLANGCI_HOME = $(firstword $(subst :, ,$(shell go env GOPATH)))/bin
+GOLANGCI_PATHS = golangci-lint $(GOLANGCI_HOME)/golangci-lint bin/golangci-lint
+GOLANGCI = $(firstword $(foreach p,$(GOLANGCI_PATHS),$(shell $(p) version --short 2>/dev/null | grep -qx 'v\?$(GOLANGCI_VERSION)' && echo $(p))))
+
+lint:
+	@unformatted=$$(gofmt -l .) && [ -z "$$unformatted" ] || { echo "gofmt must be run on: $$unformatted"; exit 1; }
+	go vet ./...
+	$(if $(GOLANGCI),,GOBIN=$(CURDIR)/bin go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v$(GOLANGCI_VERSION))
+	$(or $(GOLANGCI),bin/golangci-lint) run ./...
+
+clean:
+	rm -rf bin build

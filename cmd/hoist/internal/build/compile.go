@@ -1,0 +1,161 @@
+package build
+
+import (
+	"bytes"
+	"context"
+	"fmt"
+	"io"
+	"os"
+	"slices"
+	"strings"
+
+	"github.com/hoistcc/hoist/backend"
+	"github.com/hoistcc/hoist/cmd/hoist/internal/jobs"
+	"github.com/hoistcc/hoist/frontend"
+	"github.com/hoistcc/hoist/middle"
+	"github.com/hoistcc/hoist/middle/ir"
+)
+
+// translate returns the text of an input in a form up to Assembly. It needs no outside tool.
+func (b *Builder) translate(ctx context.Context, in Input, form Form, log io.Writer) ([]byte, error) {
+	var text bytes.Buffer
+	err := jobs.Interruptible(ctx, func() error {
+		if form == Preprocessed || in.Kind == AssemblyWithMacros {
+			return frontend.Preprocess(&text, in.Name, b.sourceOptions(in, log))
+		}
+		return b.compile(&text, in, form, log)
+	})
+	if err != nil {
+		return nil, err
+	}
+	return text.Bytes(), nil
+}
+
+func (b *Builder) compile(w io.Writer, in Input, form Form, log io.Writer) error {
+	module, err := b.load(in, log)
+	if err != nil {
+		return err
+	}
+	pipeline, err := b.pipeline(log)
+	if err != nil {
+		return err
+	}
+	if err := pipeline.Optimize(module, b.Target.Costs); err != nil {
+		return err
+	}
+	if form == IR {
+		_, err := io.WriteString(w, module.String())
+		return err
+	}
+	return b.Target.Compile(w, module, backend.Options{Optimizer: pipeline, Verify: b.Optimizer.Verify})
+}
+
+// load returns the unoptimized IR of a C or IR file.
+func (b *Builder) load(in Input, log io.Writer) (*ir.Module, error) {
+	if in.Kind == CFile {
+		module, err := frontend.Compile(in.Name, b.sourceOptions(in, log))
+		if err != nil {
+			return nil, err
+		}
+		module.Target = b.Target.Name
+		return module, nil
+	}
+	module, err := readIR(in.Name)
+	if err != nil {
+		return nil, err
+	}
+	if module.Target != "" && module.Target != b.Target.Name {
+		return nil, fmt.Errorf("%s was made for %s, so it needs --target=%[2]s", in.Name, module.Target)
+	}
+	return module, nil
+}
+
+func readIR(path string) (*ir.Module, error) {
+	text, err := os.ReadFile(path)
+	if err != nil {
+		return nil, err
+	}
+	module, err := ir.Parse(path, text)
+	if err != nil {
+		return nil, err
+	}
+	if err := module.Verify(); err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+	return module, nil
+}
+
+func (b *Builder) sourceOptions(in Input, log io.Writer) frontend.Options {
+	opts := b.Source
+	opts.Model = b.Target.Model
+	opts.SystemDirs = slices.Concat(opts.SystemDirs, b.Tools.HeaderDirs())
+	opts.Assembly = in.Kind == AssemblyWithMacros
+	if !b.NoWarnings {
+		opts.Warnings = log
+	}
+	opts.Macros = nil
+	for _, definition := range b.Target.Macros {
+		opts.Macros = append(opts.Macros, Define(definition))
+	}
+	opts.Macros = append(opts.Macros, b.Source.Macros...)
+	return opts
+}
+
+// Define returns the macro of a definition written as for -D.
+func Define(definition string) frontend.Macro {
+	name, value, ok := strings.Cut(definition, "=")
+	if !ok {
+		value = "1"
+	}
+	return frontend.Macro{Name: name, Value: value}
+}
+
+// pipeline returns a pipeline for one file, so that each file numbers its own steps.
+func (c *Config) pipeline(log io.Writer) (*middle.Pipeline, error) {
+	opts := c.Optimizer
+	opts.Log = log
+	if c.Applied != nil || c.Missed != nil {
+		opts.Remark = func(r middle.Remark) {
+			wanted := c.Applied
+			if r.Missed {
+				wanted = c.Missed
+			}
+			if wanted != nil && wanted.MatchString(r.Pass) {
+				fmt.Fprintf(log, "%v: remark: %s [%s]\n", r.Pos, r.Text, r.Pass)
+			}
+		}
+	}
+	return middle.NewPipeline(opts)
+}
+
+// RunPasses runs the named passes on a file of IR, and returns the new text.
+// Their costs are those of the target that the file names, unless it names
+// none or retarget is set.
+func (c *Config) RunPasses(ctx context.Context, path string, passes []string, retarget bool, log io.Writer) ([]byte, error) {
+	var text string
+	err := jobs.Interruptible(ctx, func() error {
+		module, err := readIR(path)
+		if err != nil {
+			return err
+		}
+		target := c.Target
+		if module.Target != "" && !retarget {
+			if target, err = backend.Lookup(module.Target); err != nil {
+				return fmt.Errorf("%s: %w", path, err)
+			}
+		}
+		pipeline, err := c.pipeline(log)
+		if err != nil {
+			return err
+		}
+		if err := pipeline.RunPasses(module, target.Costs, passes); err != nil {
+			return err
+		}
+		text = module.String()
+		return nil
+	})
+	if err != nil {
+		return nil, err
+	}
+	return []byte(text), nil
+}

@@ -1,0 +1,155 @@
+package flags
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/hoistcc/hoist/cmd/hoist/internal/build"
+	"github.com/hoistcc/hoist/cmd/hoist/internal/compare"
+	"github.com/hoistcc/hoist/middle"
+)
+
+// ErrHelp is returned when the user asks for help.
+var ErrHelp = errors.New("help was asked for")
+
+// Compile is the command line of hoist used as cc.
+type Compile struct {
+	build.Config
+	Form   build.Form
+	Output string
+	// Version asks for the version, and for nothing to be built.
+	Version bool
+}
+
+// ParseCompile reads the arguments of hoist without a command.
+func ParseCompile(args []string) (*Compile, error) {
+	c := &Compile{Form: build.Executable}
+	p := newParser(&c.Config)
+	stopAt := func(form build.Form) func() {
+		return func() { c.Form = min(c.Form, form) }
+	}
+	p.action("preprocess", "E", stopAt(build.Preprocessed))
+	p.action("emit-ir", "", stopAt(build.IR))
+	p.action("assemble", "S", stopAt(build.Assembly))
+	p.action("compile", "c", stopAt(build.Object))
+	p.StringVarP(&c.Output, "output", "o", "", "")
+	p.BoolVar(&c.Version, "version", false, "")
+	return c, p.parseWithoutProgram(args)
+}
+
+// Run is the command line of hoist run.
+type Run struct {
+	build.Config
+	Args []string
+}
+
+// ParseRun reads the arguments of hoist run.
+func ParseRun(args []string) (r *Run, err error) {
+	r = new(Run)
+	r.Args, err = newParser(&r.Config).parse(args)
+	return r, err
+}
+
+// Compare is the command line of hoist compare.
+type Compare struct {
+	build.Config
+	compare.Options
+	JSON bool
+}
+
+// ParseCompare reads the arguments of hoist compare.
+func ParseCompare(args []string) (c *Compare, err error) {
+	c = &Compare{Options: compare.Options{
+		Levels:  []middle.Level{middle.O0, middle.O1, middle.O2, middle.O3, middle.Os},
+		Timeout: time.Minute,
+	}}
+	p := newParser(&c.Config)
+	p.value("levels", "", func(list string) (err error) { c.Levels, err = parseLevels(list); return err })
+	p.value("timeout", "", func(text string) (err error) { c.Timeout, err = parseTimeout(text); return err })
+	p.StringSliceVar(&c.Peers, "peer", nil, "")
+	p.BoolVar(&c.Functions, "functions", false, "")
+	p.BoolVar(&c.JSON, "json", false, "")
+	c.Args, err = p.parse(args)
+	return c, err
+}
+
+func parseLevels(list string) ([]middle.Level, error) {
+	var levels []middle.Level
+	for name := range strings.SplitSeq(list, ",") {
+		level, err := middle.ParseLevel(name)
+		if err != nil {
+			return nil, err
+		}
+		if !slices.Contains(levels, level) {
+			levels = append(levels, level)
+		}
+	}
+	return levels, nil
+}
+
+func parseTimeout(text string) (time.Duration, error) {
+	if _, err := strconv.ParseFloat(text, 64); err == nil {
+		text += "s"
+	}
+	timeout, err := time.ParseDuration(text)
+	if err != nil || timeout <= 0 {
+		return 0, errors.New("want a positive time such as 30, 500ms or 2m")
+	}
+	return timeout, nil
+}
+
+// Opt is the command line of hoist opt.
+type Opt struct {
+	build.Config
+	Passes []string
+	Output string
+	// Retarget says that --target was given, and overrides the file's own.
+	Retarget bool
+}
+
+// ParseOpt reads the arguments of hoist opt.
+func ParseOpt(args []string) (*Opt, error) {
+	o := new(Opt)
+	o.Optimizer.Level = middle.O2
+	p := newParser(&o.Config)
+	p.StringSliceVar(&o.Passes, "passes", nil, "")
+	p.StringVarP(&o.Output, "output", "o", build.StandardOutput, "")
+	if err := p.parseWithoutProgram(args); err != nil {
+		return nil, err
+	}
+	if len(o.Inputs) != 1 || o.Inputs[0].Kind != build.IRFile {
+		return nil, errors.New("opt takes one .ir file; hoist --emit-ir makes one from C")
+	}
+	o.Retarget = p.Changed("target")
+	return o, nil
+}
+
+// ParseNone checks the arguments of a command that takes none.
+func ParseNone(args []string) error {
+	switch {
+	case len(args) == 0:
+		return nil
+	case args[0] == "-h" || args[0] == "--help":
+		return ErrHelp
+	}
+	return fmt.Errorf("unexpected argument %s", args[0])
+}
+
+// ParseDoctor reads the arguments of hoist doctor, and returns the targets that they name.
+func ParseDoctor(args []string) (targets []string, err error) {
+	s := newSet()
+	help := s.BoolP("help", "h", false, "")
+	s.StringSliceVar(&targets, "target", nil, "")
+	rest, err := s.parse(args)
+	switch {
+	case err != nil:
+		return nil, err
+	case *help:
+		return nil, ErrHelp
+	}
+	return targets, ParseNone(append(s.Args(), rest...))
+}

@@ -1,0 +1,36 @@
+package jobs
+
+import (
+	"context"
+	"errors"
+	"strings"
+	"testing"
+)
+
+func TestPanicBecomesOneLine(t *testing.T) {
+	t.Setenv("HOIST_TRACE", "")
+	errs := Each(3, func(i int) error {
+		if i == 1 {
+			panic("broken")
+		}
+		return nil
+	})
+	if errs[0] != nil || errs[1] == nil || errs[2] != nil {
+		t.Fatalf("got %v, want only the second to fail", errs)
+	}
+	if text := errs[1].Error(); !strings.HasPrefix(text, "internal compiler error: broken") || strings.Contains(text, "\n") {
+		t.Errorf("got %q", text)
+	}
+}
+
+func TestInterruptibleDoesNotWait(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	err := Interruptible(ctx, func() error {
+		cancel()
+		<-t.Context().Done()
+		return nil
+	})
+	if !errors.Is(err, context.Canceled) {
+		t.Errorf("got %v, want it cancelled", err)
+	}
+}

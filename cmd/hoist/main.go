@@ -1,0 +1,127 @@
+// Hoist is an optimizing C compiler for ARM7TDMI, MIPS32 and x86.
+//
+// Run hoist --help for its commands, or see docs/usage.md.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/signal"
+	"regexp"
+	"runtime"
+	"runtime/debug"
+	"strings"
+	"syscall"
+
+	"github.com/hoistcc/hoist/cmd/hoist/internal/flags"
+	"github.com/hoistcc/hoist/cmd/hoist/internal/jobs"
+)
+
+// A command is one of the things that hoist does.
+type command struct {
+	run  func(ctx context.Context, args []string) error
+	help string
+}
+
+// lookup returns the command that the arguments select, and its own arguments.
+func lookup(args []string) (command, []string) {
+	commands := map[string]command{
+		"run":     {runCommand, runHelp},
+		"compare": {compareCommand, compareHelp},
+		"opt":     {optCommand, optHelp},
+		"passes":  {passesCommand, passesHelp},
+		"targets": {targetsCommand, targetsHelp},
+		"doctor":  {doctorCommand, doctorHelp},
+	}
+	if len(args) > 0 {
+		if args[0] == "help" {
+			return lookup(append(args[1:], "--help"))
+		}
+		if c, ok := commands[args[0]]; ok {
+			return c, args[1:]
+		}
+	}
+	return command{compileCommand, mainHelp}, args
+}
+
+// An exitStatus is an error that has been reported, or needs no words.
+type exitStatus int
+
+func (s exitStatus) Error() string { return fmt.Sprint("exit status ", int(s)) }
+
+func main() {
+	ballast := relaxCollector()
+	status := execute(os.Args[1:])
+	runtime.KeepAlive(ballast)
+	os.Exit(status)
+}
+
+// relaxCollector trades memory for compile time, unless GOGC says otherwise.
+// The ballast, whose pages are never touched, counts as live heap, so that a
+// small file is compiled without a collection.
+func relaxCollector() (ballast []byte) {
+	if os.Getenv("GOGC") != "" {
+		return nil
+	}
+	debug.SetGCPercent(300)
+	return make([]byte, 24<<20)
+}
+
+func execute(args []string) int {
+	c, args := lookup(args)
+	ctx := interruptible()
+	err := jobs.Guard(func() error { return c.run(ctx, args) })
+	if ctx.Err() != nil {
+		err = context.Cause(ctx)
+	}
+	if status, ok := errors.AsType[exitStatus](err); ok {
+		return int(status)
+	}
+	switch {
+	case err == nil:
+	case errors.Is(err, flags.ErrHelp):
+		fmt.Print(c.help)
+	default:
+		printError(err)
+		return 1
+	}
+	return 0
+}
+
+// interruptible returns a context that a signal ends, with the status to exit
+// with as its cause. That lets hoist stop its children and remove its files.
+// A second signal is not caught.
+func interruptible() context.Context {
+	ctx, cancel := context.WithCancelCause(context.Background())
+	signals := make(chan os.Signal, 1)
+	for _, s := range []os.Signal{syscall.SIGINT, syscall.SIGTERM, syscall.SIGHUP} {
+		if !signal.Ignored(s) { // as under nohup
+			signal.Notify(signals, s)
+		}
+	}
+	go func() {
+		caught := (<-signals).(syscall.Signal)
+		signal.Stop(signals)
+		cancel(exitStatus(128 + caught))
+	}()
+	return ctx
+}
+
+// printError gives each error a prefix, unless it is a diagnostic that has its own.
+func printError(err error) {
+	if joined, ok := err.(interface{ Unwrap() []error }); ok {
+		for _, err := range joined.Unwrap() {
+			printError(err)
+		}
+		return
+	}
+	text := strings.TrimSuffix(err.Error(), "\n")
+	if !diagnostic.MatchString(text) {
+		text = "hoist: error: " + text
+	}
+	fmt.Fprintln(os.Stderr, text)
+}
+
+var diagnostic = regexp.MustCompile(`(?m)^.*:\d+: (fatal )?error: `)
