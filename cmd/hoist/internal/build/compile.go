@@ -67,6 +67,9 @@ func (b *Builder) load(in Input, log io.Writer) (*ir.Module, error) {
 	if module.Target != "" && module.Target != b.Target.Name {
 		return nil, fmt.Errorf("%s was made for %s, so it needs --target=%[2]s", in.Name, module.Target)
 	}
+	if m, want := module.Model, b.Target.Model; m.PointerSize != want.PointerSize || m.BigEndian != want.BigEndian {
+		return nil, fmt.Errorf("%s has another pointer size or byte order than %s", in.Name, b.Target.Name)
+	}
 	return module, nil
 }
 
@@ -75,14 +78,7 @@ func readIR(path string) (*ir.Module, error) {
 	if err != nil {
 		return nil, err
 	}
-	module, err := ir.Parse(path, text)
-	if err != nil {
-		return nil, err
-	}
-	if err := module.Verify(); err != nil {
-		return nil, fmt.Errorf("%s: %w", path, err)
-	}
-	return module, nil
+	return ir.Parse(path, text)
 }
 
 func (b *Builder) sourceOptions(in Input, log io.Writer) frontend.Options {
@@ -94,11 +90,22 @@ func (b *Builder) sourceOptions(in Input, log io.Writer) frontend.Options {
 		opts.Warnings = log
 	}
 	opts.Macros = nil
-	for _, definition := range b.Target.Macros {
+	for _, definition := range slices.Concat(b.Target.Macros, levelMacros(b.Optimizer.Level)) {
 		opts.Macros = append(opts.Macros, Define(definition))
 	}
 	opts.Macros = append(opts.Macros, b.Source.Macros...)
 	return opts
+}
+
+// levelMacros are gcc's, by which glibc's headers decide whether to offer inline functions.
+func levelMacros(level middle.Level) []string {
+	switch level {
+	case middle.O0:
+		return []string{"__NO_INLINE__"}
+	case middle.Os:
+		return []string{"__OPTIMIZE__", "__OPTIMIZE_SIZE__"}
+	}
+	return []string{"__OPTIMIZE__"}
 }
 
 // Define returns the macro of a definition written as for -D.
