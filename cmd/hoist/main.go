@@ -10,7 +10,6 @@ import (
 	"os"
 	"os/signal"
 	"regexp"
-	"runtime"
 	"runtime/debug"
 	"strings"
 	"syscall"
@@ -51,22 +50,14 @@ type exitStatus int
 
 func (s exitStatus) Error() string { return fmt.Sprint("exit status ", int(s)) }
 
-func main() {
-	ballast := relaxCollector()
-	status := execute(os.Args[1:])
-	runtime.KeepAlive(ballast)
-	os.Exit(status)
-}
+// gcPercent trades memory for compile time. Beyond it, touching fresh pages costs what collecting saves.
+const gcPercent = 400
 
-// relaxCollector trades memory for compile time, unless GOGC says otherwise.
-// The ballast, whose pages are never touched, counts as live heap, so that a
-// small file is compiled without a collection.
-func relaxCollector() (ballast []byte) {
-	if os.Getenv("GOGC") != "" {
-		return nil
+func main() {
+	if os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(gcPercent)
 	}
-	debug.SetGCPercent(300)
-	return make([]byte, 24<<20)
+	os.Exit(execute(os.Args[1:]))
 }
 
 func execute(args []string) int {
