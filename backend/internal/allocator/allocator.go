@@ -4,8 +4,9 @@
 // A round builds that graph (graph.go), orders its nodes while it coalesces
 // copies (coalesce.go, after George and Appel, "Iterated Register Coalescing"),
 // and colours them optimistically (colour.go, after Briggs, Cooper and Torczon,
-// "Improvements to Graph Coloring Register Allocation"). Whatever gets no
-// colour is spilled (spill.go), and another round follows.
+// "Improvements to Graph Coloring Register Allocation"). The first time that
+// this fails, live ranges are cut until they fit at every point (split.go).
+// Whatever still gets no colour is spilled (spill.go), and another round follows.
 //
 // The machine's own registers are no nodes. They narrow the set that a node may
 // have, and copies to and from them are hints.
@@ -42,8 +43,16 @@ type allocator struct {
 
 	usable mir.RegSet // may be allocated
 	spare  mir.RegSet // of those, the ones that only serve as spill space
-	roles  []role     // by register
+	regs   []regInfo  // by register
 	edits  checker.Edits
+}
+
+type regInfo struct {
+	role role
+	home *home // once it is spilled, and so no longer mentioned
+	// retreat is the home of the value that this register holds a part of the
+	// life of. Should it be spilled as well, it needs no other.
+	retreat *home
 }
 
 // A role says why a virtual register exists.
@@ -61,7 +70,7 @@ func newAllocator(f *mir.Func, passes mir.Passes) *allocator {
 	return &allocator{
 		f: f, m: m, optimizing: passes.Optimizing(), forSize: passes.ForSize(),
 		usable: usable, spare: usable &^ (m.General | m.Float),
-		roles: make([]role, f.NumRegs()),
+		regs: make([]regInfo, f.NumRegs()),
 	}
 }
 
@@ -72,6 +81,7 @@ func (a *allocator) run() {
 	if a.f.ReturnsTwice {
 		a.spillAcrossSetjmp()
 	}
+	isSplit := false
 	for round := 0; ; round++ {
 		g := a.buildGraph()
 		if len(g.crowdedOut) > 0 {
@@ -79,6 +89,11 @@ func (a *allocator) run() {
 			continue
 		}
 		spilled := g.colour(g.order())
+		if len(spilled) > 0 && a.optimizing && !isSplit {
+			a.split()
+			isSplit = true
+			continue
+		}
 		if len(spilled) == 0 && a.optimizing && round < thriftyRounds {
 			spilled = g.notWorthSaving()
 		}
@@ -91,10 +106,10 @@ func (a *allocator) run() {
 }
 
 // thriftyRounds limits the rounds that may end in a spill which is not forced.
-const thriftyRounds = 3
+const thriftyRounds = 5
 
 func (a *allocator) newReg(t ir.Type, r role) mir.Reg {
-	a.roles = append(a.roles, r)
+	a.regs = append(a.regs, regInfo{role: r})
 	return a.f.NewReg(t)
 }
 
@@ -131,14 +146,10 @@ func (a *allocator) isMove(in *mir.Instr) bool { return in.Op == mir.Copy && a.i
 
 // assign puts the colours in place of the virtual registers.
 func (a *allocator) assign(g *graph) {
+	colourOf := func(r mir.Reg) mir.Reg { return g.nodes[g.find(r)].colour }
 	a.f.Rewrite(func(out []*mir.Instr, in *mir.Instr) []*mir.Instr {
-		for _, regs := range [...][]mir.Reg{in.Defs, in.Uses} {
-			for i, r := range regs {
-				if r.IsVirtual() {
-					regs[i] = g.nodes[g.find(r)].colour
-				}
-			}
-		}
+		renameAll(in.Defs, colourOf)
+		renameAll(in.Uses, colourOf)
 		if a.isMove(in) && in.Defs[0] == in.Uses[0] {
 			return out
 		}

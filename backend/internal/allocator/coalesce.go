@@ -149,15 +149,12 @@ func (s *simplifier) try(m *move) {
 	if m.state != ready {
 		return
 	}
-	large, small := s.find(m.to), s.find(m.from)
-	if len(s.nodes[large].neighbours) < len(s.nodes[small].neighbours) {
-		large, small = small, large
-	}
+	large, small := s.bySize(m)
 	switch {
 	case large == small || s.edges.has(large, small) || s.nodes[large].allowed&s.nodes[small].allowed == 0:
 		s.settle(m)
 	case s.absorbs(large, small) || s.absorbs(small, large) || s.staysEasy(large, small):
-		s.merge(large, small, m)
+		s.merge(large, small, m, s.loseNeighbour)
 		s.settle(m)
 		s.enlist(large)
 	default:
@@ -206,12 +203,22 @@ func (s *simplifier) staysEasy(r, t mir.Reg) bool {
 	return true
 }
 
-// merge makes t a part of r.
-func (s *simplifier) merge(r, t mir.Reg, m *move) {
-	into, from := &s.nodes[r], &s.nodes[t]
+// bySize returns the nodes at the ends of a move, the one with more neighbours first.
+func (g *graph) bySize(m *move) (large, small mir.Reg) {
+	large, small = g.find(m.to), g.find(m.from)
+	if len(g.nodes[large].neighbours) < len(g.nodes[small].neighbours) {
+		return small, large
+	}
+	return large, small
+}
+
+// merge makes t a part of r, and calls shared for each neighbour of both.
+func (g *graph) merge(r, t mir.Reg, m *move, shared func(mir.Reg)) {
+	into, from := &g.nodes[r], &g.nodes[t]
 	from.mergedInto, from.state = r, removed
 	into.allowed &= from.allowed
-	into.cost += from.cost - m.gain*float64(s.m.LoadCost+s.m.StoreCost)
+	into.operands &= from.operands
+	into.cost += from.cost - m.gain*float64(g.m.LoadCost+g.m.StoreCost)
 	into.pending += from.pending
 	if len(into.moves) < len(from.moves) {
 		into.moves, from.moves = from.moves, into.moves
@@ -221,11 +228,11 @@ func (s *simplifier) merge(r, t mir.Reg, m *move) {
 		into.addHint(h)
 	}
 	for _, u := range from.neighbours {
-		n := &s.nodes[u]
+		n := &g.nodes[u]
 		switch {
 		case n.mergedInto != mir.NoReg:
-		case !s.edges.add(r, u):
-			s.loseNeighbour(u)
+		case !g.edges.add(r, u):
+			shared(u)
 		default:
 			into.neighbours, n.neighbours = append(into.neighbours, u), append(n.neighbours, r)
 			if n.state == waiting {

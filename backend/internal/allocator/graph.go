@@ -20,8 +20,9 @@ type graph struct {
 }
 
 type node struct {
-	allowed    mir.RegSet
-	neighbours []mir.Reg // may hold nodes that have since been merged into others
+	operands   mir.RegSet // the registers that its instructions can reach
+	allowed    mir.RegSet // those of them that nothing overwrites while it lives
+	neighbours []mir.Reg  // may hold nodes that have since been merged into others
 	moves      []int32
 	hints      []hint
 	cost       float64 // of spilling it
@@ -37,6 +38,7 @@ type move struct {
 	to, from mir.Reg
 	gain     float64
 	state    moveState
+	isCopy   bool // rather than a tie
 }
 
 // A hint is a gain to be had if a node gets a certain register.
@@ -82,13 +84,14 @@ func (g *graph) priceNodes() {
 		}
 	}
 	for _, r := range g.present {
-		switch n := &g.nodes[r]; g.roles[r] {
+		switch n := &g.nodes[r]; g.regs[r].role {
 		case fleeting:
 			// Among these, the one with the least choice goes first.
 			n.cost = unspillable * float64(65-n.allowed.Len())
 		case parked:
 			n.allowed &= g.spare
 		}
+		g.nodes[r].operands = g.nodes[r].allowed
 	}
 }
 
@@ -99,14 +102,22 @@ func (g *graph) storeCost(def *mir.Instr, r mir.Reg) float64 {
 	case g.recipes[r] != nil:
 		return -recipeCost(def)
 	}
-	return float64(g.m.StoreCost)
+	return float64(g.m.StoreCost) - g.copyCost(r)
 }
 
 func (g *graph) loadCost(r mir.Reg) float64 {
 	if recipe := g.recipes[r]; recipe != nil {
 		return recipeCost(recipe)
 	}
-	return float64(g.m.LoadCost)
+	return float64(g.m.LoadCost) - g.copyCost(r)
+}
+
+// copyCost returns what a mention of r costs even if it is not spilled.
+func (g *graph) copyCost(r mir.Reg) float64 {
+	if g.regs[r].role == parked {
+		return 0.9
+	}
+	return 0
 }
 
 func (g *graph) mention(r mir.Reg, set mir.RegSet, cost float64) {
@@ -193,7 +204,7 @@ func (g *graph) addOperandRules(in *mir.Instr, w float64) {
 	op := in.Op
 	switch {
 	case op == mir.Copy:
-		g.attract(in.Defs[0], in.Uses[0], w, ready)
+		g.attract(move{in.Defs[0], in.Uses[0], w, ready, true})
 		return
 	case op.Tied == 0 && op.Apart == nil && !op.Is(mir.PrefersTied):
 		return
@@ -218,9 +229,9 @@ func (g *graph) addOperandRules(in *mir.Instr, w float64) {
 		// A true copy is coalesced first, and a tie with two ways out last.
 		if op.Is(mir.Commutes) && len(in.Defs) == 1 {
 			gain *= 0.8
-			g.attract(def, in.Uses[1], gain*0.9, state)
+			g.attract(move{def, in.Uses[1], gain * 0.9, state, false})
 		}
-		g.attract(def, in.Uses[i], gain*0.95, state)
+		g.attract(move{def, in.Uses[i], gain * 0.95, state, false})
 	}
 }
 
@@ -235,7 +246,7 @@ func (g *graph) separate(r, s mir.Reg) {
 
 func (g *graph) addEdge(r, s mir.Reg) {
 	m, n := &g.nodes[r], &g.nodes[s]
-	if r == s || m.allowed&n.allowed == 0 || !g.edges.add(r, s) {
+	if r == s || m.operands&n.operands == 0 || !g.edges.add(r, s) {
 		return
 	}
 	m.link(s)
@@ -252,10 +263,11 @@ func (n *node) link(r mir.Reg) {
 
 // attract records the gain if two registers are the same. A settled move only
 // sways the choice of colours.
-func (g *graph) attract(to, from mir.Reg, gain float64, state moveState) {
+func (g *graph) attract(m move) {
+	to, from := m.to, m.from
 	if r, fixed := max(to, from), min(to, from); !fixed.IsVirtual() {
 		if r.IsVirtual() {
-			g.nodes[r].addHint(hint{fixed, gain})
+			g.nodes[r].addHint(hint{fixed, m.gain})
 		}
 		return
 	}
@@ -263,16 +275,16 @@ func (g *graph) attract(to, from mir.Reg, gain float64, state moveState) {
 		return
 	}
 	if !g.optimizing || !g.mayMerge(to) || !g.mayMerge(from) || !g.alike(to, from) {
-		state = settled
+		m.state = settled
 	}
 	for _, r := range [...]mir.Reg{to, from} {
 		n := &g.nodes[r]
 		n.moves = append(n.moves, int32(len(g.moves)))
-		if state == ready {
+		if m.state == ready {
 			n.pending++
 		}
 	}
-	g.moves = append(g.moves, move{to, from, gain, state})
+	g.moves = append(g.moves, m)
 }
 
 // mayMerge reports whether r would be spilled no worse as a part of a larger node.

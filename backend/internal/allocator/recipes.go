@@ -8,14 +8,18 @@ import (
 )
 
 // recipes returns, by register, the instruction that computes it from nothing,
-// for the registers that have no other def.
+// for the registers that have no other kind of def.
 func (a *allocator) recipes() []*mir.Instr {
 	recipes, defined := make([]*mir.Instr, a.f.NumRegs()), make([]bool, a.f.NumRegs())
 	for in := range a.f.Instrs() {
 		for _, r := range in.Defs {
-			recipes[r] = nil
-			if r.IsVirtual() && !defined[r] && in.IsRecipe() {
+			switch {
+			case !r.IsVirtual() || !in.IsRecipe():
+				recipes[r] = nil
+			case !defined[r]:
 				recipes[r] = in
+			case recipes[r] != nil && !in.SameOperation(recipes[r]):
+				recipes[r] = nil
 			}
 			defined[r] = true
 		}
@@ -45,7 +49,7 @@ func (a *allocator) canRemake(recipe *mir.Instr, r mir.Reg) bool {
 	if !r.IsVirtual() {
 		return set.Has(r)
 	}
-	return a.alike(own, r) && !a.isNarrow(set, r) && a.roles[r] != parked
+	return a.alike(own, r) && !a.isNarrow(set, r) && a.regs[r].role != parked
 }
 
 // propagateRecipes computes a value in place of a copy of it, where that costs

@@ -17,44 +17,73 @@ type home struct {
 	spare  mir.Reg // a parked register
 }
 
-func (a *allocator) homeInMemory(r mir.Reg) *home {
+// newHome returns the cheapest kind of home for r.
+func (a *allocator) newHome(r mir.Reg, recipe *mir.Instr, mayPark bool) *home {
+	switch {
+	case recipe != nil:
+		return &home{reg: r, recipe: recipe.Clone()}
+	case mayPark && a.optimizing && a.copyable(r)&a.spare != 0:
+		h := &home{reg: r, spare: a.newReg(a.f.TypeOf(r), parked)}
+		a.regs[h.spare].retreat = h
+		return h
+	}
+	return &home{reg: r, slot: a.newSlot(r)}
+}
+
+func (a *allocator) newSlot(r mir.Reg) *mir.Slot {
 	slot := a.f.NewSlot(ir.Slot{Size: a.size(r), Align: min(a.size(r), int64(a.f.Source.Module.Model.PointerSize))})
 	slot.Spill = true
-	return &home{reg: r, slot: slot}
+	return slot
 }
 
 // spillEach spills registers, each on its own and never to a spare register.
 func (a *allocator) spillEach(regs []mir.Reg) {
-	homes, recipes := make([]*home, a.f.NumRegs()), a.recipes()
+	recipes := a.recipes()
 	for _, r := range regs {
-		if recipes[r] != nil {
-			homes[r] = &home{reg: r, recipe: recipes[r]}
-		} else if homes[r] == nil {
-			homes[r] = a.homeInMemory(r)
+		if a.regs[r].home == nil {
+			a.spillAlone(r, recipes[r])
 		}
 	}
-	a.rewriteSpilled(homes)
+	a.rewriteSpilled()
 }
 
-// spillNodes spills the nodes of g that have no colour.
+// spillAlone gives r a home. If r has a retreat and is the spare register in it, that moves to memory.
+func (a *allocator) spillAlone(r mir.Reg, recipe *mir.Instr) {
+	retreat := a.regs[r].retreat
+	switch {
+	case retreat == nil || retreat.recipe != nil || recipe != nil && a.regs[r].role != parked:
+		retreat = a.newHome(r, recipe, false)
+	case retreat.spare == r:
+		retreat.spare, retreat.slot = mir.NoReg, a.newSlot(r)
+	}
+	a.regs[r].home = retreat
+}
+
+// spillNodes spills nodes of g. The registers of a node share a home.
 func (a *allocator) spillNodes(g *graph, spilled []mir.Reg) {
-	homes := make([]*home, a.f.NumRegs())
+	isSpilled := make([]bool, len(g.nodes))
 	for _, r := range spilled {
-		spare := a.copyable(r) & a.spare
-		recipe := g.recipes[r]
-		switch {
-		case recipe != nil:
-			homes[r] = &home{reg: r, recipe: recipe}
-		case spare != 0 && a.optimizing && g.nodes[r].colour == mir.NoReg && a.roles[r] != parked:
-			homes[r] = &home{reg: r, spare: a.newReg(a.f.TypeOf(r), parked)}
-		default:
-			homes[r] = a.homeInMemory(r)
+		isSpilled[r] = true
+	}
+	// The parts of a split value, and spare registers, go where they would have gone alone.
+	alone := func(r mir.Reg) bool { return a.regs[r].retreat != nil }
+	for _, r := range g.present {
+		if isSpilled[g.find(r)] && alone(r) {
+			a.spillAlone(r, g.recipes[r])
 		}
 	}
+	shared := make([]*home, len(g.nodes))
 	for _, r := range g.present {
-		homes[r] = homes[g.find(r)]
+		node := g.find(r)
+		if !isSpilled[node] || alone(r) {
+			continue
+		}
+		if n := &g.nodes[node]; shared[node] == nil {
+			shared[node] = a.newHome(r, g.recipes[r], n.colour == mir.NoReg && n.operands&^a.spare != 0)
+		}
+		a.regs[r].home = shared[node]
 	}
-	a.rewriteSpilled(homes)
+	a.rewriteSpilled()
 }
 
 // spillAcrossSetjmp gives a slot of its own to whatever lives across a call
@@ -77,28 +106,16 @@ func (a *allocator) spillAcrossSetjmp() {
 	a.spillEach(across.Members)
 }
 
-// A spiller rewrites the instructions that mention spilled registers.
-type spiller struct {
-	*allocator
-	homes []*home // by register
-}
+// rewriteSpilled replaces every mention of a register that has a home.
+func (a *allocator) rewriteSpilled() { a.f.Rewrite(a.spillOperands) }
 
-func (a *allocator) rewriteSpilled(homes []*home) {
-	a.f.Rewrite((&spiller{a, homes}).rewrite)
-}
+func (a *allocator) homeOf(r mir.Reg) *home { return a.regs[r].home }
 
-func (s *spiller) homeOf(r mir.Reg) *home {
-	if int(r) >= len(s.homes) {
-		return nil
-	}
-	return s.homes[r]
-}
-
-func (s *spiller) rewrite(out []*mir.Instr, in *mir.Instr) []*mir.Instr {
+func (a *allocator) spillOperands(out []*mir.Instr, in *mir.Instr) []*mir.Instr {
 	touched := false
 	for _, regs := range [...][]mir.Reg{in.Defs, in.Uses} {
 		for i, r := range regs {
-			if h := s.homeOf(r); h != nil {
+			if h := a.homeOf(r); h != nil {
 				regs[i], touched = h.reg, true
 			}
 		}
@@ -106,88 +123,102 @@ func (s *spiller) rewrite(out []*mir.Instr, in *mir.Instr) []*mir.Instr {
 	switch {
 	case !touched:
 		return append(out, in)
-	case s.isMoot(in):
+	case a.isMoot(in):
 		return out
-	case s.isMove(in):
-		if direct := s.directMove(in.Defs[0], in.Uses[0]); direct != nil {
+	case a.isMove(in):
+		if direct := a.directMove(in.Defs[0], in.Uses[0]); direct != nil {
 			return append(out, direct)
 		}
 	default:
-		s.fold(in)
+		a.fold(in)
 	}
-	return s.storeDefs(append(s.loadUses(out, in), in), in)
+	return a.storeDefs(append(a.loadUses(out, in), in), in)
 }
 
-// isMoot reports whether in does nothing once its def is spilled.
-func (s *spiller) isMoot(in *mir.Instr) bool {
-	if len(in.Defs) != 1 || s.homeOf(in.Defs[0]) == nil {
+// isMoot reports whether in does nothing, now that its operands are in their homes.
+func (a *allocator) isMoot(in *mir.Instr) bool {
+	if len(in.Defs) == 0 {
+		return len(in.Uses) == 1 && in.Addr.Slot != nil && a.isTransfer(in, a.homeOf(in.Uses[0]), a.m.Store)
+	}
+	h := a.homeOf(in.Defs[0])
+	switch {
+	case in.Op == mir.Copy:
+		return a.placeOf(in.Defs[0]) == a.placeOf(in.Uses[0]) || h != nil && h.recipe != nil
+	case h == nil:
 		return false
 	}
-	h := s.homeOf(in.Defs[0])
-	return h.recipe == in || in.Op == mir.Undefined && h.slot != nil || in.Op == mir.Copy && in.Defs[0] == in.Uses[0]
+	return h.recipe != nil || in.Op == mir.Undefined && h.slot != nil || a.isTransfer(in, h, a.m.Load)
+}
+
+// placeOf returns the register that represents the place where r now is.
+func (a *allocator) placeOf(r mir.Reg) mir.Reg {
+	if h := a.homeOf(r); h != nil {
+		return cmp.Or(h.spare, h.reg)
+	}
+	return r
+}
+
+// isTransfer reports whether in is the plain load or store of the slot in h.
+func (a *allocator) isTransfer(in *mir.Instr, h *home, plain func(mir.Reg, ir.Type, *mir.Slot) *mir.Instr) bool {
+	return h != nil && h.slot != nil && in.Addr.Slot == h.slot && in.SameOperation(plain(h.reg, a.f.TypeOf(h.reg), h.slot))
 }
 
 // directMove returns one instruction that copies to or from a spilled register, or nil.
-func (s *spiller) directMove(to, from mir.Reg) *mir.Instr {
-	if h := s.homeOf(to); h != nil {
-		to = cmp.Or(h.spare, to)
-	}
-	if h := s.homeOf(from); h != nil {
-		from = cmp.Or(h.spare, from)
-	}
-	target, source := s.homeOf(to), s.homeOf(from)
+func (a *allocator) directMove(to, from mir.Reg) *mir.Instr {
+	to, from = a.placeOf(to), a.placeOf(from)
+	target, source := a.homeOf(to), a.homeOf(from)
 	switch {
 	case target == nil && source == nil:
 		return mir.New(mir.Copy, to, from)
-	case source == nil && s.reachesMemory(from, to):
-		return s.store(target, from)
+	case source == nil && a.reachesMemory(from, to):
+		return a.store(target, from)
 	case target != nil:
 		return nil
-	case source.recipe != nil && s.canRemake(source.recipe, to), source.slot != nil && s.reachesMemory(to, from):
-		return s.load(source, to)
+	case source.recipe != nil && a.canRemake(source.recipe, to), source.slot != nil && a.reachesMemory(to, from):
+		return a.load(source, to)
 	}
 	return nil
 }
 
 // reachesMemory reports whether r can be stored to or loaded from the slot of spilled.
-func (s *spiller) reachesMemory(r, spilled mir.Reg) bool {
+func (a *allocator) reachesMemory(r, spilled mir.Reg) bool {
 	if r.IsVirtual() {
-		return s.alike(r, spilled) && s.roles[r] != parked
+		return a.alike(r, spilled) && a.regs[r].role != parked
 	}
-	return (s.bank(spilled) & s.usable).Has(r)
+	return (a.bank(spilled) & a.usable).Has(r)
 }
 
-func (s *spiller) load(h *home, r mir.Reg) *mir.Instr {
+func (a *allocator) load(h *home, r mir.Reg) *mir.Instr {
 	switch {
 	case h.recipe != nil:
 		return remake(h.recipe, r)
 	case h.slot != nil:
-		return s.m.Load(r, s.f.TypeOf(h.reg), h.slot)
+		return a.m.Load(r, a.f.TypeOf(h.reg), h.slot)
 	}
 	return mir.New(mir.Copy, r, h.spare)
 }
 
-func (s *spiller) store(h *home, r mir.Reg) *mir.Instr {
+func (a *allocator) store(h *home, r mir.Reg) *mir.Instr {
 	if h.slot != nil {
-		return s.m.Store(r, s.f.TypeOf(h.reg), h.slot)
+		return a.m.Store(r, a.f.TypeOf(h.reg), h.slot)
 	}
 	return mir.New(mir.Copy, h.spare, r)
 }
 
-func (s *spiller) loadUses(out []*mir.Instr, in *mir.Instr) []*mir.Instr {
+func (a *allocator) loadUses(out []*mir.Instr, in *mir.Instr) []*mir.Instr {
 	for i, r := range in.Uses {
-		h := s.homeOf(r)
+		h := a.homeOf(r)
 		switch {
 		case h == nil:
-		case h.spare != mir.NoReg && s.useSet(in, i, r)&s.spare != 0:
+		case h.spare != mir.NoReg && a.useSet(in, i, r)&a.spare != 0:
 			in.Uses[i] = h.spare
 		default:
-			carrier := s.newReg(s.f.TypeOf(r), fleeting)
-			out = append(out, s.load(h, carrier))
-			set := s.useSet(in, i, r)
+			carrier := a.newReg(a.f.TypeOf(r), fleeting)
+			out = append(out, a.load(h, carrier))
+			set := a.useSet(in, i, r)
 			for j, other := range in.Uses {
-				if other == r && s.useSet(in, j, r)&set != 0 {
-					in.Uses[j], set = carrier, set&s.useSet(in, j, r)
+				if other == r && a.useSet(in, j, r)&set != 0 {
+					in.Uses[j], set = carrier, set&a.useSet(in, j, r)
 				}
 			}
 		}
@@ -195,59 +226,59 @@ func (s *spiller) loadUses(out []*mir.Instr, in *mir.Instr) []*mir.Instr {
 	return out
 }
 
-func (s *spiller) storeDefs(out []*mir.Instr, in *mir.Instr) []*mir.Instr {
+func (a *allocator) storeDefs(out []*mir.Instr, in *mir.Instr) []*mir.Instr {
 	for i, r := range in.Defs {
-		h := s.homeOf(r)
+		h := a.homeOf(r)
 		switch {
 		case h == nil:
-		case h.spare != mir.NoReg && s.defSet(in, i, r)&s.spare != 0 && !clashesWithUse(in, i, h.spare):
+		case h.spare != mir.NoReg && a.defSet(in, i, r)&a.spare != 0 && !clashesWithUse(in, i, h.spare):
 			in.Defs[i] = h.spare
 		default:
-			in.Defs[i] = s.newReg(s.f.TypeOf(r), fleeting)
-			out = append(out, s.store(h, in.Defs[i]))
+			in.Defs[i] = a.newReg(a.f.TypeOf(r), fleeting)
+			out = append(out, a.store(h, in.Defs[i]))
 		}
 	}
 	return out
 }
 
 // fold lets in work on a slot directly, if the machine has such an instruction.
-func (s *spiller) fold(in *mir.Instr) {
-	if s.m.Fold == nil || in.Addr.Slot != nil {
+func (a *allocator) fold(in *mir.Instr) {
+	if a.m.Fold == nil || in.Addr.Slot != nil {
 		return
 	}
 	for _, regs := range [...][]mir.Reg{in.Defs, in.Uses} {
 		for _, r := range regs {
-			h := s.homeOf(r)
+			h := a.homeOf(r)
 			if h == nil || h.slot == nil {
 				continue
 			}
-			if s.foldInto(in, h) {
+			if a.foldInto(in, h) {
 				return
 			}
 			if in.Op.Is(mir.Commutes) {
-				s.commute(in)
-				if s.foldInto(in, h) {
+				a.commute(in)
+				if a.foldInto(in, h) {
 					return
 				}
-				s.commute(in)
+				a.commute(in)
 			}
 		}
 	}
 }
 
-func (s *spiller) foldInto(in *mir.Instr, h *home) bool {
+func (a *allocator) foldInto(in *mir.Instr, h *home) bool {
 	for i := range in.Op.Tied {
 		if (in.Defs[i] == h.reg) != (in.Uses[i] == h.reg) {
 			return false
 		}
 	}
-	t := s.f.TypeOf(h.reg)
-	folded := s.m.Fold(in.Clone(), h.reg, t, h.slot)
+	t := a.f.TypeOf(h.reg)
+	folded := a.m.Fold(in.Clone(), h.reg, t, h.slot)
 	if folded == nil {
 		return false
 	}
-	if s.edits != nil {
-		s.edits.Fold(in, h.reg, t)
+	if a.edits != nil {
+		a.edits.Fold(in, h.reg, t)
 	}
 	folded.Pos = in.Pos
 	*in = *folded
