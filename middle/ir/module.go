@@ -37,6 +37,8 @@ type Symbol struct {
 	Linkage Linkage
 	IsFunc  bool
 	Traits  Traits
+	// Footprint, of a function with a body, is nil if unknown.
+	Footprint *Footprint
 
 	// At most one of these is set; with none, the definition is elsewhere.
 	Func    *Func

@@ -131,7 +131,7 @@ func (a *Analysis) Writes(v *ir.Value, l Location) bool {
 		case isBlockCall(v):
 			return a.MayOverlap(At(v.Args[1], unbounded), l)
 		}
-		return !v.Calls(ir.NoWrites) && a.IsShared(l)
+		return a.IsShared(l) && a.reaches(v, footprintOf(v).Writes, l)
 	}
 	return false
 }
@@ -171,7 +171,7 @@ func (a *Analysis) callReads(v *ir.Value, l Location) bool {
 	case v.MayNotReturn() && !a.DiesOnReturn(l): // the caller may have called setjmp
 		return true
 	}
-	return !v.Calls(ir.NoReads|ir.AlwaysReturns) && a.IsShared(l)
+	return a.IsShared(l) && (v.MayNotReturn() || a.reaches(v, footprintOf(v).Reads, l))
 }
 
 // isBlockCall reports whether v calls one of the C library's functions that

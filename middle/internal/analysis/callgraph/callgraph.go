@@ -83,8 +83,8 @@ func References(s *ir.Symbol) (targets []*ir.Symbol) {
 	return targets
 }
 
-// Reachable returns the symbols that can be reached from outside the module.
-func Reachable(m *ir.Module) map[*ir.Symbol]bool {
+// RemoveUnreachable removes the symbols that cannot be reached from outside the module.
+func RemoveUnreachable(m *ir.Module) {
 	reached := map[*ir.Symbol]bool{}
 	work := slices.DeleteFunc(slices.Clone(m.Symbols), func(s *ir.Symbol) bool { return s.IsPrivate() || s.Linkage == ir.InlineOnly })
 	for len(work) > 0 {
@@ -94,7 +94,7 @@ func Reachable(m *ir.Module) map[*ir.Symbol]bool {
 			work = append(work, References(s)...)
 		}
 	}
-	return reached
+	m.RemoveSymbols(func(s *ir.Symbol) bool { return !reached[s] })
 }
 
 // BottomUp returns the functions, with callees before their callers where possible.

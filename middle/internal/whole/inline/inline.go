@@ -61,7 +61,7 @@ func runAlways(c *pass.Context, m *ir.Module) {
 			c.Tidy(f)
 		}
 	}
-	removeUncalled(m)
+	callgraph.RemoveUnreachable(m)
 }
 
 func run(c *pass.Context, m *ir.Module) {
@@ -75,7 +75,7 @@ func run(c *pass.Context, m *ir.Module) {
 
 // survey removes the functions that have become useless, and looks at the rest afresh.
 func (in *inliner) survey(m *ir.Module) {
-	removeUncalled(m)
+	callgraph.RemoveUnreachable(m)
 	in.graph = callgraph.New(m)
 	in.heat = in.graph.Heat()
 	in.mentions, in.mentioned = map[*ir.Symbol]int{}, map[*ir.Symbol][]*ir.Symbol{}
@@ -161,17 +161,11 @@ func (in *inliner) account(s *site) {
 	s.body.inlined++
 }
 
-// removeUncalled removes the private symbols that cannot be reached.
-func removeUncalled(m *ir.Module) {
-	reached := callgraph.Reachable(m)
-	m.RemoveSymbols(func(s *ir.Symbol) bool { return !reached[s] })
-}
-
 func dropBodies(_ *pass.Context, m *ir.Module) {
 	for _, s := range m.Symbols {
 		if s.Linkage == ir.InlineOnly {
-			s.Linkage, s.Func = ir.External, nil
+			s.Linkage, s.Func, s.Footprint = ir.External, nil, nil
 		}
 	}
-	removeUncalled(m)
+	callgraph.RemoveUnreachable(m)
 }

@@ -1,0 +1,146 @@
+package globals
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/hoistcc/hoist/middle/cost"
+	"github.com/hoistcc/hoist/middle/internal/pass"
+	"github.com/hoistcc/hoist/middle/ir"
+)
+
+// Merge lays small variables that are used together side by side in one object,
+// so that one base register reaches them all. It hides from the alias analysis
+// that they are distinct, and so comes after the passes that ask.
+var Merge = pass.Def{Name: "globals", RunModule: merge}
+
+// maxMemberSize keeps out arrays, which want a base register of their own.
+const maxMemberSize = 32
+
+// A place is where a merged variable now lies.
+type place struct {
+	block  *ir.Symbol
+	offset int64
+}
+
+func merge(c *pass.Context, m *ir.Module) {
+	funcs := slices.DeleteFunc(m.Funcs(), func(f *ir.Func) bool { return !c.CostOf(f).DistantGlobals })
+	places := map[*ir.Symbol]place{}
+	for _, group := range neighbours(m, funcs) {
+		// Narrow accesses have the shortest reach.
+		slices.SortStableFunc(group, func(a, b *ir.Symbol) int { return cmp.Compare(a.Size, b.Size) })
+		for len(group) > 0 {
+			count := inReach(c.CostOf(funcs[0]), group)
+			if count > 1 && c.Step() {
+				c.Applied(group[0].Pos, "'%s' shares a base address with %d more variables", group[0].Name, count-1)
+				pack(m, group[:count], places)
+			}
+			group = group[count:]
+		}
+	}
+	if len(places) > 0 {
+		relocate(m, places)
+	}
+}
+
+// neighbours returns the groups of variables that functions tie together.
+func neighbours(m *ir.Module, funcs []*ir.Func) (groups [][]*ir.Symbol) {
+	leader := map[*ir.Symbol]*ir.Symbol{}
+	for _, s := range m.Symbols {
+		if isMovable(s) && !s.ReadOnly && s.Size > 0 && s.Size <= maxMemberSize {
+			leader[s] = s
+		}
+	}
+	for _, s := range m.Symbols {
+		delete(leader, s.AliasOf)
+	}
+	find := func(s *ir.Symbol) *ir.Symbol {
+		for leader[s] != s {
+			leader[s] = leader[leader[s]]
+			s = leader[s]
+		}
+		return s
+	}
+	for _, f := range funcs {
+		var first *ir.Symbol
+		for _, leaf := range f.Leaves() {
+			if leader[leaf.Sym] != nil && leaf.NumUses() > 0 {
+				first = cmp.Or(first, leaf.Sym)
+				leader[find(leaf.Sym)] = find(first)
+			}
+		}
+	}
+	index := map[*ir.Symbol]int{}
+	for _, s := range m.Symbols {
+		if leader[s] == nil {
+			continue
+		}
+		if _, known := index[find(s)]; !known {
+			index[find(s)], groups = len(groups), append(groups, nil)
+		}
+		groups[index[find(s)]] = append(groups[index[find(s)]], s)
+	}
+	return slices.DeleteFunc(groups, func(g []*ir.Symbol) bool { return len(g) < 2 })
+}
+
+func alignUp(n, align int64) int64 { return (n + max(align, 1) - 1) &^ (max(align, 1) - 1) }
+
+// inReach returns how many of the variables one base address can serve.
+func inReach(model *cost.Model, variables []*ir.Symbol) int {
+	end := int64(0)
+	for i, s := range variables {
+		end = alignUp(end, s.Align) + s.Size
+		access, width := ir.MemI32, int64(4)
+		if s.Align < width {
+			access, width = ir.MemU8, 1
+		}
+		if i > 0 && !model.Addressable(access, cost.Address{Offset: alignUp(end, width) - width}) {
+			return i
+		}
+	}
+	return len(variables)
+}
+
+func pack(m *ir.Module, members []*ir.Symbol, places map[*ir.Symbol]place) {
+	data := &ir.Data{}
+	block := m.AddUnique(&ir.Symbol{Name: members[0].Name + ".merged", Pos: members[0].Pos, Linkage: ir.Internal, Data: data, Align: 1})
+	for _, s := range members {
+		offset := alignUp(block.Size, s.Align)
+		places[s] = place{block, offset}
+		block.Size, block.Align = offset+s.Size, max(block.Align, s.Align)
+		if len(s.Data.Bytes) > 0 {
+			data.Bytes = slices.Concat(data.Bytes, make([]byte, offset-int64(len(data.Bytes))), s.Data.Bytes)
+		}
+		for _, r := range s.Data.Relocs {
+			r.Offset += offset
+			data.Relocs = append(data.Relocs, r)
+		}
+	}
+}
+
+func relocate(m *ir.Module, places map[*ir.Symbol]place) {
+	m.ForgetFootprints()
+	m.RemoveSymbols(func(s *ir.Symbol) bool { return places[s].block != nil })
+	for _, s := range m.Symbols {
+		if s.Data != nil {
+			for i, r := range s.Data.Relocs {
+				if p, moved := places[r.Sym]; moved {
+					s.Data.Relocs[i] = ir.Reloc{Offset: r.Offset, Sym: p.block, Addend: r.Addend + p.offset}
+				}
+			}
+		}
+	}
+	for _, f := range m.Funcs() {
+		for _, leaf := range f.Leaves() {
+			p, moved := places[leaf.Sym]
+			for moved && leaf.NumUses() > 0 {
+				u := leaf.Uses()[0]
+				at := ir.Before(u.User)
+				if u.User.Op == ir.Phi {
+					at = ir.AtEnd(u.Block())
+				}
+				u.User.SetArg(u.Index, at.Imm(ir.PtrAdd, f.Global(p.block), p.offset))
+			}
+		}
+	}
+}

@@ -1,0 +1,91 @@
+package ir
+
+import (
+	"fmt"
+	"slices"
+)
+
+// Link joins modules for one target as a linker would, and uses them up.
+// Internal symbols whose names clash get new ones.
+func Link(modules ...*Module) (*Module, error) {
+	winners := map[string]*Symbol{}
+	whole := &Module{}
+	for i, m := range modules {
+		if i > 0 && (m.Target != whole.Target || m.Model != whole.Model) {
+			return nil, fmt.Errorf("cannot link modules for the targets %q and %q", whole.Target, m.Target)
+		}
+		whole.Target, whole.Model, whole.NoBuiltin = m.Target, m.Model, whole.NoBuiltin || m.NoBuiltin
+		for _, s := range m.Symbols {
+			switch old := winners[s.Name]; {
+			case s.Linkage == Internal:
+			case old != nil && old.claim() == strongDefinition && s.claim() == strongDefinition:
+				return nil, fmt.Errorf("%v: error: '%s' is already defined, at %v", s.Pos, s.Name, old.Pos)
+			case old == nil || s.claim() > old.claim():
+				winners[s.Name] = s
+			}
+		}
+	}
+	resolve := func(s *Symbol) *Symbol {
+		if s.Linkage == Internal {
+			return s
+		}
+		return winners[s.Name]
+	}
+	for _, m := range modules {
+		for _, s := range m.Symbols {
+			if winner := resolve(s); winner != s {
+				winner.Used = winner.Used || s.Used
+				winner.Traits |= s.Traits & (NoReturn | ReturnsTwice)
+				continue
+			}
+			for base, n := s.Name, 1; s.Linkage == Internal && (winners[s.Name] != nil || whole.Lookup(s.Name) != nil); n++ {
+				s.Name = fmt.Sprintf("%s.unit%d", base, n)
+			}
+			whole.Declare(s).moveTo(whole, resolve)
+		}
+	}
+	return whole, nil
+}
+
+// A claim is how strongly a symbol asks to be the one with its name.
+type claim uint8
+
+const (
+	weakReference claim = iota
+	reference
+	inlineBody
+	weakDefinition
+	strongDefinition
+)
+
+func (s *Symbol) claim() claim {
+	switch defined := s.Func != nil || s.Data != nil || s.AliasOf != nil; {
+	case s.Linkage == InlineOnly:
+		return inlineBody
+	case defined && s.Linkage == Weak:
+		return weakDefinition
+	case defined:
+		return strongDefinition
+	case s.Linkage == Weak:
+		return weakReference
+	}
+	return reference
+}
+
+func (s *Symbol) moveTo(m *Module, resolve func(*Symbol) *Symbol) {
+	switch {
+	case s.AliasOf != nil:
+		s.AliasOf = resolve(s.AliasOf)
+	case s.Data != nil:
+		for i := range s.Data.Relocs {
+			s.Data.Relocs[i].Sym = resolve(s.Data.Relocs[i].Sym)
+		}
+	case s.Func != nil:
+		s.Func.Module = m
+		for _, leaf := range slices.Clone(s.Func.leafList) {
+			if leaf.Op == Global {
+				leaf.ReplaceUses(s.Func.Global(resolve(leaf.Sym)))
+			}
+		}
+	}
+}
