@@ -17,7 +17,12 @@ import (
 	"github.com/hoistcc/hoist/middle/internal/scalar/simplify"
 	"github.com/hoistcc/hoist/middle/internal/scalar/sroa"
 	"github.com/hoistcc/hoist/middle/internal/scalar/switches"
+	"github.com/hoistcc/hoist/middle/internal/scalar/tailrec"
+	"github.com/hoistcc/hoist/middle/internal/whole/clone"
+	"github.com/hoistcc/hoist/middle/internal/whole/globals"
 	"github.com/hoistcc/hoist/middle/internal/whole/inline"
+	"github.com/hoistcc/hoist/middle/internal/whole/ipcp"
+	"github.com/hoistcc/hoist/middle/internal/whole/modref"
 )
 
 // table lists every optional pass.
@@ -33,9 +38,14 @@ var table = []entry{
 	{dce.Pass, scalar, optimized, "removes computations, calls and loops that nothing needs"},
 	{cfg.Pass, scalar, optimized, "decides plain branches, joins blocks, and turns chains of tests into switches"},
 	{switches.Pass, scalar, optimized, "turns switches into table lookups, jump tables, bit tests and search trees"},
+	{tailrec.Pass, scalar, fromO2, "turns tail recursion into loops, and other tail calls into jumps"},
 
 	// Whole program
 	{inline.Pass, whole, optimized, "replaces calls by the bodies of their functions, where that pays"},
+	{ipcp.Pass, whole, fromO2, "carries constants across calls, and drops unused arguments and results"},
+	{clone.Pass, whole, forSpeed, "copies a function for the constant arguments of its hot calls"},
+	{modref.Pass, whole, optimized, "finds what each function reads and writes, and whether it returns"},
+	{globals.Pass, whole, optimized, "finds read-only and dead data, and gives neighbours one base address"},
 
 	// Loop
 	{rotate.Pass, loop, optimized, "moves a loop's test to its end"},
@@ -62,7 +72,9 @@ var sequence = slices.Concat(
 	tidy,
 
 	// The whole program.
-	[]pass.Def{inline.Pass, inline.DropBodies, gvn.Prepare},
+	[]pass.Def{globals.Pass, ipcp.Pass, modref.Pass, tailrec.Pass},
+	tidy,
+	[]pass.Def{inline.Pass, inline.DropBodies, clone.Pass, ipcp.Pass, globals.Pass, modref.Pass, gvn.Prepare, tailrec.Pass},
 
 	// Scalars and loops.
 	tidy,
@@ -77,6 +89,9 @@ var sequence = slices.Concat(
 	[]pass.Def{switches.Pass},
 	[]pass.Def{busyhoist.Pass, pdce.Pass},
 	tidy,
+	[]pass.Def{globals.Pass, globals.Merge, modref.Forget},
+	tidy,
+	[]pass.Def{tailrec.Mark},
 )
 
 // afterLegalizing cleans up the pieces into which the back end has cut wide
