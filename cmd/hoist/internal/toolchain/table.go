@@ -107,8 +107,9 @@ func arm(target, multilib, state string) system {
 		libc:     newlib,
 		multilib: multilib,
 		asFlags:  []string{"-march=armv4t", "-mfloat-abi=soft", "-meabi=5"},
-		ldFlags:  []string{"-X"},
-		qemu:     "qemu-arm",
+		// Without -z, ld warns when only some objects say what stack they need, as those of clang do.
+		ldFlags: []string{"-X", "-z", "noexecstack"},
+		qemu:    "qemu-arm",
 		// This CPU is a true ARMv4T, which faults on later instructions.
 		qemuFlags:       []string{"-cpu", "ti925t"},
 		gccFlags:        cpu,
