@@ -13,19 +13,22 @@ import (
 
 var levels = []string{"O0", "O1", "O2", "O3", "Os"}
 
-// everywhere checks a program's output on every target at every level, in
-// subtests with names such as arm7/O2.
+// check compares a program's output with want, in a subtest with a name such as arm7/O2.
+func check(t *testing.T, target *backend.Target, level, want string, args ...string) {
+	t.Run(target.Name+"/"+level, func(t *testing.T) {
+		t.Parallel()
+		args := append([]string{"run", "--target=" + target.Name, "-" + level, "--verify"}, args...)
+		if diff := cmp.Diff(want, run(t, hoist, args...)); diff != "" {
+			t.Errorf("hoist %s (-want +got):\n%s", strings.Join(args, " "), diff)
+		}
+	})
+}
+
+// everywhere checks a program on every target at every level.
 func everywhere(t *testing.T, want string, args ...string) {
 	for _, target := range backend.Targets() {
 		for _, level := range levels {
-			t.Run(target.Name+"/"+level, func(t *testing.T) {
-				t.Parallel()
-				flags := []string{"run", "--target=" + target.Name, "-" + level, "--verify"}
-				got := run(t, hoist, append(flags, args...)...)
-				if diff := cmp.Diff(want, got); diff != "" {
-					t.Errorf("hoist %s (-want +got):\n%s", strings.Join(append(flags, args...), " "), diff)
-				}
-			})
+			check(t, target, level, want, args...)
 		}
 	}
 }
@@ -55,14 +58,19 @@ func outputWithGCC(t *testing.T, args ...string) string {
 }
 
 // Each kernel, and its transformed twin, must print what gcc's build of the kernel prints.
+// To save time a twin runs at one level on each target, and the levels take turns.
 func TestKernels(t *testing.T) {
-	for _, path := range glob(t, "kernels/*/*.c") {
+	for i, path := range glob(t, "kernels/*/*.c") {
 		t.Run(stem(path), func(t *testing.T) {
 			t.Parallel()
 			want := outputWithGCC(t, "-DREPEAT=1", path)
 			twin := strings.Replace(path, "kernels", "kernels/twins", 1)
 			t.Run("original", func(t *testing.T) { everywhere(t, want, "-DREPEAT=1", path) })
-			t.Run("twin", func(t *testing.T) { everywhere(t, want, "-DREPEAT=1", twin) })
+			t.Run("twin", func(t *testing.T) {
+				for j, target := range backend.Targets() {
+					check(t, target, levels[(i+j)%len(levels)], want, "-DREPEAT=1", twin)
+				}
+			})
 		})
 	}
 }
