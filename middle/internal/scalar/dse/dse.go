@@ -8,6 +8,9 @@
 // already. A volatile write stays. So does one that a loop could leave in
 // shared memory for ever, where an interrupt handler may be looking.
 //
+// Constants that are stored side by side are merged too, if nothing between
+// them may touch the earlier one's bytes.
+//
 // Profitability: work only goes away.
 package dse
 
@@ -27,6 +30,7 @@ func run(c *pass.Context, f *ir.Func) {
 	removeUnreadSlots(c, f)
 	a := alias.New(f)
 	removeRepeatedStores(c, f, a)
+	mergeStores(c, f, a)
 	s := newSearch(f, a)
 	for v := range f.Values() {
 		if isPlainWrite(v) {

@@ -93,10 +93,19 @@ func (s *simplifier) comparePairs(c ir.Cond, xLow, xHigh, yLow, yHigh *ir.Value)
 	}
 	onTie, ok := decide(c.Unsigned(), s.bits.Of(xLow), s.bits.Of(yLow))
 	if !ok {
-		return nil
+		return s.comparePairWithConst(c, xLow, xHigh, yLow, yHigh)
 	}
 	if onTie != c.Holds(0, 0) {
 		c = c.Swapped().Negated() // the same order, with the other outcome for a tie
 	}
 	return s.Compare(c, xHigh, yHigh)
+}
+
+// comparePairWithConst turns x <= n into x < n+1. A subtraction with carry tests
+// that directly, where the former would need n in registers.
+func (s *simplifier) comparePairWithConst(c ir.Cond, xLow, xHigh, yLow, yHigh *ir.Value) *ir.Value {
+	if order := c.Signed(); order != ir.Le && order != ir.Gt || yLow.Op != ir.Const || yHigh.Op != ir.Const || yLow.Int == -1 {
+		return nil
+	}
+	return s.Insert(ir.CmpPair, ir.I32, ir.Attrs{Cond: c.Swapped().Negated()}, xLow, xHigh, s.Imm(ir.Add, yLow, 1), yHigh)
 }
