@@ -88,12 +88,8 @@ func (e *emitter) verb(out []byte, letter byte) []byte {
 		return append(out, operandOf(in).String()...)
 	case 'a':
 		return appendAddress(out, in)
-	case 'l':
-		return append(out, arm7.List(mir.RegSet(in.Imm))...)
-	case 'p':
-		return append(out, e.Label('p', e.item.Label)...)
 	}
-	return append(out, gas.Name(in.Sym)...)
+	return e.item.Verb(e.Writer, out, letter)
 }
 
 func appendAddress(out []byte, in *mir.Instr) []byte {

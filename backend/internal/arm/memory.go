@@ -8,13 +8,7 @@ import (
 )
 
 func (s selector) access(v *ir.Value) bool {
-	op := accessOf(v.Op, v.Mem.Type)
-	in := mir.New(op.Opcode, mir.NoReg)
-	if in.Mem = v.Mem; v.Op == ir.Load {
-		in.Defs = append(in.Defs, s.Reg(v))
-	} else {
-		in.Uses = append(in.Uses, s.Reg(v.Args[1]))
-	}
+	in := s.Access(accessOf(v.Op, v.Mem.Type).Opcode, v)
 	if a := s.Indexed(v.Args[0]); a.Index != nil {
 		s.indexed(in, a)
 	} else {

@@ -45,13 +45,8 @@ func (s selector) Materialize(leaf *ir.Value) *mir.Instr { return s.static(leaf,
 
 // static returns the instruction that makes a leaf plus an offset.
 func (s selector) static(leaf *ir.Value, offset int64) *mir.Instr {
-	switch leaf.Op {
-	case ir.Global:
-		in := mir.New(opLiteral, mir.NoReg).WithImm(offset)
-		in.Sym = leaf.Sym
-		return in
-	case ir.SlotAddr:
-		return mir.New(opSlotAddress, mir.NoReg).At(mir.Address{Slot: s.Slot(leaf.Slot), Offset: offset}, mir.NoReg, mir.NoReg)
+	if isel.IsStatic(leaf) {
+		return arm7.Static(s.Selector, leaf, offset, opLiteral, opSlotAddress)
 	}
 	return constant(int64(int32(leaf.Int + offset)))
 }

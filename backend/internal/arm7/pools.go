@@ -117,3 +117,14 @@ func Items(f *mir.Func, literal *mir.Opcode, size func(*mir.Instr) int64) []Item
 	}
 	return items
 }
+
+// Verb formats the operands that both instruction sets write alike: %l, %p and %s.
+func (item *Item) Verb(w *gas.Writer, out []byte, letter byte) []byte {
+	switch letter {
+	case 'l':
+		return append(out, List(mir.RegSet(item.Instr.Imm))...)
+	case 'p':
+		return append(out, w.Label('p', item.Label)...)
+	}
+	return append(out, gas.Name(item.Instr.Sym)...)
+}

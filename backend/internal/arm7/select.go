@@ -24,3 +24,13 @@ func ProductRegs(s *isel.Selector, v *ir.Value) []mir.Reg {
 	}
 	return []mir.Reg{s.Temp(ir.I32), s.Reg(v)}
 }
+
+// Static returns the instruction that makes the address of a symbol or a slot, plus an offset.
+func Static(s *isel.Selector, leaf *ir.Value, offset int64, literal, slotAddress *mir.Opcode) *mir.Instr {
+	if leaf.Op == ir.SlotAddr {
+		return mir.New(slotAddress, mir.NoReg).At(mir.Address{Slot: s.Slot(leaf.Slot), Offset: offset}, mir.NoReg, mir.NoReg)
+	}
+	in := mir.New(literal, mir.NoReg).WithImm(offset)
+	in.Sym = leaf.Sym
+	return in
+}

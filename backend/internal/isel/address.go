@@ -3,6 +3,7 @@ package isel
 import (
 	"slices"
 
+	"github.com/hoistcc/hoist/backend/internal/mir"
 	"github.com/hoistcc/hoist/middle/ir"
 )
 
@@ -46,3 +47,14 @@ func notAccess(u ir.Use) bool { return u.Index != 0 || u.User.Op != ir.Load && u
 
 // IsStatic reports whether p is the address of a symbol or a slot.
 func IsStatic(p *ir.Value) bool { return p.Op == ir.Global || p.Op == ir.SlotAddr }
+
+// Access returns the instruction op for the load or store v, still without its address.
+func (s *Selector) Access(op *mir.Opcode, v *ir.Value) *mir.Instr {
+	in := mir.New(op, mir.NoReg)
+	if in.Mem = v.Mem; v.Op == ir.Load {
+		in.Defs = append(in.Defs, s.Reg(v))
+	} else {
+		in.Uses = append(in.Uses, s.Reg(v.Args[1]))
+	}
+	return in
+}

@@ -72,11 +72,11 @@ type Legalizer struct {
 	// function, SaveArea points to where Own.Spare is stored, and Unnamed to Own.Unnamed.
 	Own               Assignment
 	SaveArea, Unnamed *ir.Value
+	ForSize           bool
 
-	rules   *Rules
-	model   *ir.DataModel
-	forSize bool
-	placed  map[*ir.Signature]bool // the signatures made here, whose parameters have places
+	rules  *Rules
+	model  *ir.DataModel
+	placed map[*ir.Signature]bool // the signatures made here, whose parameters have places
 	// result is where a struct result is built if it goes back in registers,
 	// and otherwise the address that the caller gave.
 	result *ir.Value
@@ -84,7 +84,7 @@ type Legalizer struct {
 
 // Run legalizes f.
 func Run(f *ir.Func, rules *Rules, forSize bool) {
-	l := &Legalizer{Func: f, Own: rules.Convention(f.Sig), rules: rules, model: &f.Module.Model, forSize: forSize}
+	l := &Legalizer{Func: f, Own: rules.Convention(f.Sig), rules: rules, model: &f.Module.Model, ForSize: forSize}
 	l.placed = map[*ir.Signature]bool{}
 	l.realignSlots()
 	l.receiveArguments()

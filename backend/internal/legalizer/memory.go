@@ -67,7 +67,7 @@ func (l *Legalizer) expandBlock(v *ir.Value) bool {
 	if !l.rules.Unaligned {
 		unit = min(unit, max(1, int64(v.Mem.Align)))
 	}
-	if l.forSize {
+	if l.ForSize {
 		limit = mostUnrolledForSize
 	}
 	name := map[ir.Op]string{ir.Copy: "memcpy", ir.Fill: "memset"}[v.Op]

@@ -1,0 +1,83 @@
+package thumb
+
+import (
+	"github.com/hoistcc/hoist/backend/internal/arm7"
+	"github.com/hoistcc/hoist/backend/internal/isel"
+	"github.com/hoistcc/hoist/backend/internal/mir"
+	"github.com/hoistcc/hoist/middle/ir"
+)
+
+// stackReach is the largest offset from the stack pointer, which only words can use.
+const stackReach = 1020
+
+func (s selector) access(v *ir.Value) bool {
+	in := s.Access(accessOf(v.Op, v.Mem.Type), v)
+	a, size := s.Indexed(v.Args[0]), sizeOf(v.Mem.Type)
+	if a.Base.Op == ir.Const && a.Index == nil { // neighbouring device registers share a base
+		a.Base, a.Offset = s.Func.Source.Const(ir.I32, 0), a.Base.Int+a.Offset
+	}
+	switch signed := in.Op == opLdrsb || in.Op == opLdrsh; {
+	case a.Index != nil:
+		in.At(mir.Address{}, s.baseAt(a.Base, a.Offset), s.Reg(a.Index))
+	case a.Base.Op == ir.SlotAddr && size == 4 && a.Offset%4 == 0 && a.Offset >= 0 && a.Offset <= stackReach:
+		in.At(mir.Address{Slot: s.Slot(a.Base.Slot), Offset: a.Offset}, mir.NoReg, mir.NoReg)
+	case isel.IsStatic(a.Base) || a.Base.Op == ir.Const:
+		near := a.Offset & (31 * size)
+		s.displace(in, s.baseAt(a.Base, a.Offset-near), near, signed)
+	default:
+		s.displace(in, s.Reg(a.Base), a.Offset, signed || !reaches(size, a.Offset))
+	}
+	s.Add(in)
+	return true
+}
+
+func (s selector) displace(in *mir.Instr, base mir.Reg, offset int64, byIndex bool) {
+	switch {
+	case !byIndex:
+		in.At(mir.Address{Offset: offset}, base, mir.NoReg)
+	case offset < 0 && offset >= -0xff && in.Op != opLdrsb && in.Op != opLdrsh:
+		in.At(mir.Address{}, s.then(opAddByte, offset, base), mir.NoReg)
+	default:
+		in.At(mir.Address{}, base, s.constant(offset))
+	}
+}
+
+// baseAt returns a register that holds p plus an offset, which is 0 unless p is a leaf.
+func (s selector) baseAt(p *ir.Value, offset int64) mir.Reg {
+	if offset == 0 {
+		return s.Reg(p)
+	}
+	return s.Shared(ir.Ptr, s.static(p, offset))
+}
+
+func (s selector) copyWords(v *ir.Value) bool {
+	arm7.SelectCopy(s.Selector, v, 3)
+	return true
+}
+
+// stackAddress appends instructions that put sp plus an offset in a low register.
+func stackAddress(out []*mir.Instr, to mir.Reg, offset int64) []*mir.Instr {
+	near := max(0, min(offset, stackReach)) &^ 3
+	rest := offset - near
+	if !takesImmediate(ir.Add, rest) {
+		return append(out, mir.New(opLiteral, to).WithImm(offset), mir.New(opAddHigh, to, to, arm7.SP))
+	}
+	if out = append(out, mir.New(opAddSP, to, arm7.SP).WithImm(near)); rest != 0 {
+		out = addByte(out, to, to, rest)
+	}
+	return out
+}
+
+// reachFarSlots gives a base of its own to each access that is too far from the stack pointer.
+func reachFarSlots(f *mir.Func) {
+	isFar := func(in *mir.Instr) bool { return in.Base() == arm7.SP && in.Addr.Offset > stackReach }
+	f.RewriteSome(isFar, func(out []*mir.Instr, in *mir.Instr, live mir.RegSet) []*mir.Instr {
+		through := func(base mir.Reg, moved int64) []*mir.Instr {
+			return append(stackAddress(nil, base, in.Addr.Offset+moved), in.Readdress(mir.Address{}, base, mir.NoReg))
+		}
+		if in.Op.Is(mir.Loads) {
+			return append(out, through(in.Defs[0], 0)...)
+		}
+		return arm7.BorrowRegister(out, arm7.Arguments, live, in, through)
+	})
+}
