@@ -57,16 +57,20 @@ type Program struct {
 
 // Link builds the inputs into a program in dir.
 func (b *Builder) Link(ctx context.Context, dir *scratch.Dir) (*Program, error) {
+	inputs, err := b.linkInputs(ctx, dir)
+	if err != nil {
+		return nil, err
+	}
 	linkage := toolchain.Linkage{
-		Inputs:      make([]string, len(b.Inputs)),
+		Inputs:      make([]string, len(inputs)),
 		LibraryDirs: b.LibraryDirs,
 		Static:      b.Static,
 		Executable:  dir.Path("program"),
 	}
-	err := b.eachInput(ctx, b.Inputs, func(i int, log io.Writer) (err error) {
-		linkage.Inputs[i] = b.Inputs[i].Name
-		if b.Inputs[i].becomes(Object) {
-			linkage.Inputs[i], err = b.object(ctx, b.Inputs[i], i, dir, log)
+	err = b.eachInput(ctx, inputs, func(i int, log io.Writer) (err error) {
+		linkage.Inputs[i] = inputs[i].Name
+		if inputs[i].becomes(Object) {
+			linkage.Inputs[i], err = b.object(ctx, inputs[i], i, dir, log)
 		}
 		return err
 	})
@@ -74,7 +78,7 @@ func (b *Builder) Link(ctx context.Context, dir *scratch.Dir) (*Program, error) 
 		return nil, err
 	}
 	program := &Program{Executable: linkage.Executable}
-	for i, in := range b.Inputs {
+	for i, in := range inputs {
 		if in.becomes(Object) || in.Kind == ObjectFile {
 			program.Objects = append(program.Objects, linkage.Inputs[i])
 		}

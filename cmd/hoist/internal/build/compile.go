@@ -36,6 +36,11 @@ func (b *Builder) compile(w io.Writer, in Input, form Form, log io.Writer) error
 	if err != nil {
 		return err
 	}
+	return b.generate(w, module, form, log)
+}
+
+// generate optimizes a module, and writes it as IR or as assembly.
+func (b *Builder) generate(w io.Writer, module *ir.Module, form Form, log io.Writer) error {
 	pipeline, err := b.pipeline(log)
 	if err != nil {
 		return err

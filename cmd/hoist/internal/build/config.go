@@ -21,6 +21,8 @@ type Config struct {
 	// from the target, and the places for messages.
 	Source    frontend.Options
 	Optimizer middle.Options
+	// WholeProgram makes a link optimize its C files as one.
+	WholeProgram bool
 
 	// Applied and Missed select remarks by the name of their pass; nil selects none.
 	Applied, Missed *regexp.Regexp

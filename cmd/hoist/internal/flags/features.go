@@ -11,7 +11,7 @@ import (
 // tuning lists gcc's -f flags that, on or off, leave the meaning of a program alone.
 var tuning = []string{
 	"asynchronous-unwind-tables", "data-sections", "diagnostics-color", "expensive-optimizations", "fast-math",
-	"fp-contract", "function-sections", "ident", "inline-functions", "lto", "math-errno", "message-length",
+	"fp-contract", "function-sections", "ident", "inline-functions", "math-errno", "message-length",
 	"omit-frame-pointer", "plt", "tree-vectorize", "unroll-loops", "unwind-tables",
 }
 
@@ -31,6 +31,8 @@ func (p *parser) feature(text string) error {
 			p.config.Optimizer.Switches = map[string]bool{}
 		}
 		p.config.Optimizer.Switches[name] = !off
+	case stem == "lto":
+		p.config.WholeProgram = !off
 	case name == "wrapv":
 		source.WrapSigned = !off
 	case name == "strict-overflow":

@@ -1,0 +1,57 @@
+package build
+
+import (
+	"bytes"
+	"context"
+	"io"
+	"slices"
+
+	"github.com/hoistcc/hoist/cmd/hoist/internal/jobs"
+	"github.com/hoistcc/hoist/cmd/hoist/internal/scratch"
+	"github.com/hoistcc/hoist/cmd/hoist/internal/toolchain"
+	"github.com/hoistcc/hoist/middle"
+	"github.com/hoistcc/hoist/middle/ir"
+)
+
+// linkInputs returns what is left to link. With -flto, one object that holds all
+// the C files stands in the place of the first.
+func (b *Builder) linkInputs(ctx context.Context, dir *scratch.Dir) ([]Input, error) {
+	isC := func(in Input) bool { return in.Kind == CFile }
+	first := slices.IndexFunc(b.Inputs, isC)
+	if !b.WholeProgram || b.Peer != nil || first < 0 {
+		return b.Inputs, nil
+	}
+	others := slices.DeleteFunc(slices.Clone(b.Inputs), isC)
+	module, err := b.loadAll(ctx, slices.DeleteFunc(slices.Clone(b.Inputs), func(in Input) bool { return !isC(in) }))
+	if err != nil {
+		return nil, err
+	}
+	if !slices.ContainsFunc(others, Input.mayUseProgram) {
+		middle.Internalize(module)
+	}
+	var text bytes.Buffer
+	if err := jobs.Interruptible(ctx, func() error { return b.generate(&text, module, Assembly, b.Log) }); err != nil {
+		return nil, err
+	}
+	assembly := toolchain.Assembly{Flags: b.AssemblerFlags, Object: dir.Path("whole.o"), Text: text.Bytes()}
+	return slices.Insert(others, first, Input{ObjectFile, assembly.Object}), b.Tools.Assemble(ctx, assembly, b.Log)
+}
+
+func (b *Builder) loadAll(ctx context.Context, sources []Input) (*ir.Module, error) {
+	modules := make([]*ir.Module, len(sources))
+	err := b.eachInput(ctx, sources, func(i int, log io.Writer) error {
+		return jobs.Interruptible(ctx, func() (err error) {
+			modules[i], err = b.load(sources[i], log)
+			return err
+		})
+	})
+	if err != nil {
+		return nil, err
+	}
+	return ir.Link(modules...)
+}
+
+// mayUseProgram reports whether the input may name any of the program's symbols.
+func (in Input) mayUseProgram() bool {
+	return in.Kind != LinkerOption || !slices.Contains([]string{"-lc", "-lm", "-lgcc"}, in.Name)
+}
