@@ -50,6 +50,7 @@ type Edits map[*mir.Instr][]edit
 type edit struct {
 	defs, uses []int // the positions that the slot replaces
 	typ        ir.Type
+	recipe     *mir.Instr // the instruction as it was, if it made a constant
 }
 
 // Commute records that the first two uses of in are exchanged.
@@ -65,7 +66,11 @@ func (e Edits) Fold(in *mir.Instr, r mir.Reg, t ir.Type) {
 		}
 		return at
 	}
-	e[in] = append(e[in], edit{positions(in.Defs), positions(in.Uses), t})
+	fold := edit{defs: positions(in.Defs), uses: positions(in.Uses), typ: t}
+	if in.IsRecipe() {
+		fold.recipe = in.Clone()
+	}
+	e[in] = append(e[in], fold)
 }
 
 // Check compares the function, now allocated, with the original.

@@ -102,6 +102,8 @@ func (p *proof) addTransfer(in *mir.Instr) error {
 		}
 		p.addMove(term(in.Defs[0]), p.constant(in), widest)
 		return nil
+	case slot != nil && slot.Spill && len(p.edits[in]) == 1 && p.edits[in][0].recipe != nil:
+		return p.addStoredConstant(in, p.edits[in][0])
 	case slot == nil || !slot.Spill || len(in.Defs)+len(in.Uses) != 1:
 		return errors.New("it is no part of the original")
 	}
@@ -118,6 +120,17 @@ func (p *proof) addTransfer(in *mir.Instr) error {
 		}
 	}
 	return errors.New("it is no load or store of that register and that whole slot")
+}
+
+// addStoredConstant adds an instruction that makes a constant right in a slot.
+func (p *proof) addStoredConstant(in *mir.Instr, e edit) error {
+	slot := in.Addr.Slot
+	folded := p.f.Machine.Fold(e.recipe.Clone(), e.recipe.Defs[0], e.typ, slot)
+	if folded == nil || !in.SameOperation(folded) || slot.Size != p.sizeOf(e.typ) {
+		return errors.New("it does not store that constant in that whole slot")
+	}
+	p.addMove(slotTerm(slot), p.constant(e.recipe), slot.Size)
+	return nil
 }
 
 func operandSet(sets []mir.RegSet, i int, usual mir.RegSet) mir.RegSet {
