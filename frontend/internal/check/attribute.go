@@ -17,6 +17,8 @@ type attributes struct {
 	mode  *ast.Ident
 	alias string
 	gap   *gap // something that we must not ignore and cannot honour
+	// convention is the gap, if all that it lacks is another way to pass arguments.
+	convention *gap
 }
 
 var attributeFlags = map[string]tree.Flags{
@@ -85,11 +87,25 @@ func (c *checker) plainAttribute(a *attributes, attr *ast.Attribute) {
 	switch {
 	case known:
 		a.Flags |= flags
-	case slices.Contains(missingAttributes, attr.Name), isI386 && slices.Contains(i386Conventions, attr.Name):
-		a.gap = &gap{attr.Pos(), fmt.Sprintf("attribute '%s' is not supported", attr.Name)}
+	case slices.Contains(missingAttributes, attr.Name):
+		a.gap = missing(attr)
+	case isI386 && slices.Contains(i386Conventions, attr.Name):
+		if a.gap == nil {
+			a.gap = missing(attr)
+			a.convention = a.gap
+		}
 	case !slices.Contains(harmlessAttributes, attr.Name):
 		c.warnf(attr.Pos(), "unknown attribute '%s' ignored", attr.Name)
 	}
+}
+
+func missing(attr *ast.Attribute) *gap {
+	return &gap{attr.Pos(), fmt.Sprintf("attribute '%s' is not supported", attr.Name)}
+}
+
+// passesNothing reports whether t is a function that every convention calls alike.
+func passesNothing(t *types.Type) bool {
+	return t.Prototype && len(t.Params) == 0 && !t.Variadic && !t.Elem.IsRecord() && !t.Elem.IsFloat()
 }
 
 func (c *checker) targetAttribute(a *attributes, attr *ast.Attribute) {

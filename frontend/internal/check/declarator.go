@@ -49,6 +49,9 @@ func (c *checker) derive(s specifiers, d *ast.Declarator, derivations []ast.Deri
 		}
 	}
 	result.typ = result.attrs.aliasing(c.applyMode(t, result.attrs.mode))
+	if result.attrs.gap == result.attrs.convention && passesNothing(t) {
+		result.attrs.gap = nil
+	}
 	return result
 }
 
