@@ -46,7 +46,7 @@ func (t *Target) Compile(w io.Writer, m *ir.Module, opts Options) error {
 	if err != nil {
 		return err
 	}
-	out := &gas.Writer{}
+	out := &gas.Writer{Relocatable: t.system.Relocatable}
 	t.system.Begin(out)
 	for _, text := range code {
 		out.Text = append(out.Text, text...)

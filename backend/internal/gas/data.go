@@ -67,6 +67,8 @@ func (w *Writer) objectSection(s *ir.Symbol) {
 		w.Line(`.section	%s,"a"`, name)
 	case s.Section != "":
 		w.Line(`.section	%s,"aw"`, name)
+	case s.ReadOnly && w.Relocatable && len(s.Data.Relocs) > 0:
+		w.Line(`.section	.data.rel.ro,"aw"`)
 	case s.ReadOnly:
 		w.Line(".section\t.rodata")
 	case zero:

@@ -16,6 +16,8 @@ type Writer struct {
 	Text []byte
 	// Unique tells the labels of this function from those of all others.
 	Unique int
+	// Relocatable says that the loader may have to change addresses in constant data.
+	Relocatable bool
 }
 
 // Line writes one instruction or directive.

@@ -13,6 +13,8 @@ import (
 type System struct {
 	Model  ir.DataModel
 	Macros []string // as NAME=VALUE
+	// Relocatable says that objects may go into a program that is loaded at any address.
+	Relocatable bool
 	// ISA returns the instruction set for a function that asks for a mode.
 	ISA func(ir.Mode) *ISA
 	// Survey, if not nil, looks at the whole module before any function is compiled.

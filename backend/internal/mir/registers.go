@@ -72,8 +72,6 @@ type Machine struct {
 	// and SaveCost the cycles that this takes for each.
 	Saved    RegSet
 	SaveCost int
-	// OutOfOrder says that the processor hides latencies by itself.
-	OutOfOrder bool
 
 	// Load and Store move a register that holds type t from or to a slot. They
 	// need no other register, however far the slot turns out to be.

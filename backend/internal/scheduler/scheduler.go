@@ -34,7 +34,7 @@ type scheduler struct {
 
 // Run schedules f, before or after allocation.
 func Run(f *mir.Func, passes mir.Passes, allocated bool) {
-	if allocated && f.Machine.OutOfOrder || !passes.Runs("sched", f.Source) {
+	if !passes.Runs("sched", f.Source) {
 		return
 	}
 	s := &scheduler{f: f, allocated: allocated, usable: mir.SetOf(f.Machine.Order...)}

@@ -70,7 +70,7 @@ func (c *cpu) newMachine(general []mir.Reg, float, saved mir.RegSet) *mir.Machin
 	m := &mir.Machine{
 		Names: registerNames[c.word], Order: general,
 		General: mir.SetOf(general...), Float: float,
-		Saved: saved, SaveCost: 2, OutOfOrder: true,
+		Saved: saved, SaveCost: 2,
 		Load: c.loadSlot, LoadCost: 2, Store: c.storeSlot, StoreCost: 2, Fold: c.fold,
 	}
 	for r := range float.All() {

@@ -64,12 +64,15 @@ func (c *cpu) system(model ir.DataModel, convention func(*ir.Signature) legalize
 		Select: c.selectFunc,
 		Finish: c.finish,
 		Emit:   c.emit,
+
+		NoLatencies: true, // the processor runs out of order
 	}
 	return &machine.System{
-		Model:  model,
-		Macros: slices.Concat(macros, linuxMacros),
-		ISA:    func(ir.Mode) *machine.ISA { return isa },
-		Begin:  func(w *gas.Writer) { w.Line(`.section	.note.GNU-stack,"",@progbits`) },
+		Model:       model,
+		Macros:      slices.Concat(macros, linuxMacros),
+		ISA:         func(ir.Mode) *machine.ISA { return isa },
+		Relocatable: c.is64(),
+		Begin:       func(w *gas.Writer) { w.Line(`.section	.note.GNU-stack,"",@progbits`) },
 	}
 }
 
