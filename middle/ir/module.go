@@ -79,6 +79,14 @@ const (
 type Data struct {
 	Bytes  []byte  // in the target's byte order; the rest of the object is zero
 	Relocs []Reloc // in ascending order; their bytes are zero, or lie beyond Bytes
+	Labels []Label
+}
+
+// A Label is a name by which other modules know a part of an object, which is
+// then Used. No symbol of the module has that name.
+type Label struct {
+	Name         string
+	Offset, Size int64
 }
 
 // A Reloc puts the address of Sym, plus Addend, at Offset.

@@ -139,6 +139,11 @@ func (p *parser) data() *Data {
 		d.Relocs = append(d.Relocs, Reloc{p.integer(offset, offset.text), p.symbol(target), p.integer(addend, addend.text)})
 		p.expect("]")
 	}
+	for p.accept("(") {
+		offset, name, size := p.next(), p.next(), p.next()
+		d.Labels = append(d.Labels, Label{p.unquote(name, name.text), p.integer(offset, offset.text), p.integer(size, size.text)})
+		p.expect(")")
+	}
 	return d
 }
 

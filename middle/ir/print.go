@@ -142,6 +142,9 @@ func (p *printer) symbol(s *Symbol) {
 		for _, r := range s.Data.Relocs {
 			p.printf(" [%d %v %d]", r.Offset, r.Sym, r.Addend)
 		}
+		for _, l := range s.Data.Labels {
+			p.printf(" (%d %+q %d)", l.Offset, l.Name, l.Size)
+		}
 	}
 	p.printf("\n")
 }

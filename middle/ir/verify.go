@@ -70,6 +70,11 @@ func (m *Module) dataFault(s *Symbol) string {
 	if int64(len(s.Data.Bytes)) > s.Size {
 		return "it has more bytes than its size"
 	}
+	for _, l := range s.Data.Labels {
+		if !s.Used || l.Offset < 0 || l.Size < 0 || l.Offset > s.Size-l.Size {
+			return fmt.Sprintf("the label %q must lie in an object that is marked used", l.Name)
+		}
+	}
 	end, width := int64(0), int64(m.Model.PointerSize)
 	for _, r := range s.Data.Relocs {
 		if r.Offset < end || r.Offset > s.Size-width {

@@ -49,6 +49,13 @@ func (w *Writer) object(s *ir.Symbol, model *ir.DataModel) {
 		w.Line(".size\t%s, %d", Name(s), s.Size)
 	}
 	w.Define(Name(s))
+	for _, l := range s.Data.Labels {
+		part := &ir.Symbol{Name: l.Name}
+		w.bind(part)
+		w.Line(".set\t%s, %s", Name(part), Address(s, l.Offset))
+		w.Line(".type\t%s, %%object", Name(part))
+		w.Line(".size\t%s, %d", Name(part), l.Size)
+	}
 	at := int64(0)
 	for _, r := range s.Data.Relocs {
 		w.bytes(s.Data.Bytes, at, r.Offset)

@@ -48,13 +48,10 @@ func run(c *pass.Context, m *ir.Module) {
 	callgraph.RemoveUnreachable(m)
 }
 
-// isMovable reports whether s is an object whose place and uses are the module's own business.
-func isMovable(s *ir.Symbol) bool { return s.Data != nil && s.IsPrivate() && s.Section == "" }
-
 func survey(m *ir.Module) map[*ir.Symbol]*usage {
 	usages := map[*ir.Symbol]*usage{}
 	for _, s := range m.Symbols {
-		if isMovable(s) {
+		if s.Data != nil && s.IsPrivate() && s.Section == "" {
 			usages[s] = &usage{}
 		}
 	}

@@ -1,6 +1,7 @@
 package globals
 
 import (
+	"bytes"
 	"cmp"
 	"slices"
 
@@ -14,8 +15,11 @@ import (
 // that they are distinct, and so comes after the passes that ask.
 var Merge = pass.Def{Name: "globals", RunModule: merge}
 
-// maxMemberSize keeps out arrays, which want a base register of their own.
-const maxMemberSize = 32
+const (
+	maxMemberSize = 256
+	// maxCarriedZeros bounds the zeros that merging adds to the program's image.
+	maxCarriedZeros = 128
+)
 
 // A place is where a merged variable now lies.
 type place struct {
@@ -26,8 +30,8 @@ type place struct {
 func merge(c *pass.Context, m *ir.Module) {
 	funcs := slices.DeleteFunc(m.Funcs(), func(f *ir.Func) bool { return !c.CostOf(f).DistantGlobals })
 	places := map[*ir.Symbol]place{}
-	for _, group := range neighbours(m, funcs) {
-		// Narrow accesses have the shortest reach.
+	for _, group := range apartFromZeros(neighbours(m, funcs)) {
+		// Small ones go first: most fit that way, and narrow accesses have the shortest reach.
 		slices.SortStableFunc(group, func(a, b *ir.Symbol) int { return cmp.Compare(a.Size, b.Size) })
 		for len(group) > 0 {
 			count := inReach(c.CostOf(funcs[0]), group)
@@ -47,12 +51,19 @@ func merge(c *pass.Context, m *ir.Module) {
 func neighbours(m *ir.Module, funcs []*ir.Func) (groups [][]*ir.Symbol) {
 	leader := map[*ir.Symbol]*ir.Symbol{}
 	for _, s := range m.Symbols {
-		if isMovable(s) && !s.ReadOnly && s.Size > 0 && s.Size <= maxMemberSize {
+		if s.Data != nil && s.Linkage != ir.Weak && !s.Used && s.Section == "" && !s.ReadOnly && s.Size > 0 && s.Size <= maxMemberSize {
 			leader[s] = s
 		}
 	}
 	for _, s := range m.Symbols {
 		delete(leader, s.AliasOf)
+	}
+	for _, f := range funcs {
+		for _, leaf := range f.Leaves() {
+			if leader[leaf.Sym] != nil && isIndexed(leaf) { // it wants a base register of its own
+				delete(leader, leaf.Sym)
+			}
+		}
 	}
 	find := func(s *ir.Symbol) *ir.Symbol {
 		for leader[s] != s {
@@ -83,6 +94,33 @@ func neighbours(m *ir.Module, funcs []*ir.Func) (groups [][]*ir.Symbol) {
 	return slices.DeleteFunc(groups, func(g []*ir.Symbol) bool { return len(g) < 2 })
 }
 
+func isIndexed(address *ir.Value) bool {
+	return slices.ContainsFunc(address.Uses(), func(u ir.Use) bool {
+		return u.User.Op == ir.PtrAdd && (u.User.Args[1].Op != ir.Const || isIndexed(u.User))
+	})
+}
+
+// apartFromZeros splits the groups whose zeroed variables are too large to be stored with the others.
+func apartFromZeros(groups [][]*ir.Symbol) (result [][]*ir.Symbol) {
+	for _, group := range groups {
+		var zeroed, others []*ir.Symbol
+		zeros := int64(0)
+		for _, s := range group {
+			if len(s.Data.Relocs) == 0 && len(bytes.TrimLeft(s.Data.Bytes, "\x00")) == 0 {
+				zeroed, zeros = append(zeroed, s), zeros+s.Size
+			} else {
+				others = append(others, s)
+			}
+		}
+		if zeros > maxCarriedZeros {
+			result = append(result, zeroed, others)
+		} else {
+			result = append(result, group)
+		}
+	}
+	return result
+}
+
 func alignUp(n, align int64) int64 { return (n + max(align, 1) - 1) &^ (max(align, 1) - 1) }
 
 // inReach returns how many of the variables one base address can serve.
@@ -108,6 +146,9 @@ func pack(m *ir.Module, members []*ir.Symbol, places map[*ir.Symbol]place) {
 		offset := alignUp(block.Size, s.Align)
 		places[s] = place{block, offset}
 		block.Size, block.Align = offset+s.Size, max(block.Align, s.Align)
+		if s.Linkage == ir.External {
+			data.Labels, block.Used = append(data.Labels, ir.Label{Name: s.Name, Offset: offset, Size: s.Size}), true
+		}
 		if len(s.Data.Bytes) > 0 {
 			data.Bytes = slices.Concat(data.Bytes, make([]byte, offset-int64(len(data.Bytes))), s.Data.Bytes)
 		}
