@@ -9,7 +9,7 @@ PACKAGES := qemu-user gcc libc6-dev \
 	gcc-mipsel-linux-gnu libc6-dev-mipsel-cross \
 	gcc-i686-linux-gnu libc6-dev-i386-cross
 DEMO_PACKAGES := qemu-user gcc libc6-dev gcc-arm-none-eabi libnewlib-arm-none-eabi
-TEST_PACKAGES := $(PACKAGES)
+TEST_PACKAGES := $(PACKAGES) csmith libcsmith-dev
 
 # Installs those of the Debian packages in $(1) that are missing. Other systems are left to hoist doctor.
 define install
@@ -25,7 +25,7 @@ $$sudo apt-get update -qq && \
 $$sudo env DEBIAN_FRONTEND=noninteractive apt-get install -qq -y --no-install-recommends $$missing
 endef
 
-.PHONY: build tools demo test lint clean
+.PHONY: build tools demo test fuzz lint clean
 
 build:
 	go build -o bin/hoist ./cmd/hoist
@@ -42,6 +42,12 @@ demo: build
 test:
 	$(call install,$(TEST_PACKAGES))
 	go test -count=1 -timeout=30m ./...
+
+# docs/testing.md describes the variables.
+fuzz: build
+	$(call install,$(TEST_PACKAGES) cvise)
+	go build -o bin/fuzz ./tests/fuzz
+	bin/fuzz $(GENERATOR:%=--generator=%) $(SEEDS:%=--seeds=%) $(TARGETS:%=--targets=%) $(LEVELS:%=--levels=%) $(FUZZFLAGS)
 
 GOLANGCI_HOME = $(firstword $(subst :, ,$(shell go env GOPATH)))/bin
 GOLANGCI_PATHS = golangci-lint $(GOLANGCI_HOME)/golangci-lint bin/golangci-lint

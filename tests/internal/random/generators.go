@@ -1,0 +1,48 @@
+// Package random tests hoist against gcc on generated programs.
+package random
+
+import (
+	"context"
+	"fmt"
+	"os/exec"
+	"strconv"
+
+	"github.com/hoistcc/hoist/tests/internal/signatures"
+)
+
+// A Generator writes C programs that have no undefined behaviour, print a
+// summary of what they compute, and exit with status 0.
+type Generator struct {
+	Name string
+	// Write returns the program for a seed. It may leave files in dir.
+	Write func(ctx context.Context, seed uint64, dir string) ([]byte, error)
+	Flags []string // for every compiler
+	// Partnered says that the program needs a second object, which gcc always
+	// makes, from the same source with PARTNER defined.
+	Partnered bool
+	// MayLoop says that some programs run too long, or fault even when gcc builds
+	// them. Those are passed over.
+	MayLoop bool
+}
+
+// Generators returns every generator.
+func Generators() []Generator {
+	return []Generator{
+		{Name: "csmith", Write: csmith, Flags: []string{"-I/usr/include/csmith"}, MayLoop: true},
+		{Name: "signatures", Write: inProcess(signatures.Program), Partnered: true},
+	}
+}
+
+func inProcess(program func(seed uint64) []byte) func(context.Context, uint64, string) ([]byte, error) {
+	return func(_ context.Context, seed uint64, _ string) ([]byte, error) { return program(seed), nil }
+}
+
+func csmith(ctx context.Context, seed uint64, dir string) ([]byte, error) {
+	cmd := exec.CommandContext(ctx, "csmith", "--seed", strconv.FormatUint(seed, 10), "--max-funcs", "6", "--no-argc")
+	cmd.Dir = dir
+	program, err := cmd.Output()
+	if err != nil {
+		return nil, fmt.Errorf("csmith, from the packages csmith and libcsmith-dev: %w", err)
+	}
+	return program, nil
+}

@@ -1,0 +1,147 @@
+package random
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"os/exec"
+	"slices"
+	"strings"
+	"syscall"
+	"time"
+)
+
+// GCC returns the command line of the reference compiler for a target.
+func GCC(target string) []string {
+	return strings.Fields(map[string]string{
+		"arm7":   "arm-none-eabi-gcc -mcpu=arm7tdmi",
+		"thumb":  "arm-none-eabi-gcc -mcpu=arm7tdmi -mthumb",
+		"mips":   "mips-linux-gnu-gcc -fno-pic -mplt",
+		"mipsel": "mipsel-linux-gnu-gcc -fno-pic -mplt",
+		"i386":   "i686-linux-gnu-gcc -fno-pic -msse2 -mfpmath=sse",
+		"x86_64": "x86_64-linux-gnu-gcc -fno-pic",
+	}[target])
+}
+
+// The limits are far apart, so that a busy machine passes programs over
+// rather than report them.
+const (
+	referenceLimit = 3 * time.Second
+	runLimit       = 30 * time.Second
+	compileLimit   = 3 * time.Minute
+)
+
+// SourceName is the name of the program in a trial's folder.
+const SourceName = "case.c"
+
+// A Trial is one program on one target.
+type Trial struct {
+	Hoist     string // the absolute path of the command
+	Generator Generator
+	Target    string
+	Dir       string // holds the program, and takes the objects
+
+	want string // what gcc's build prints
+}
+
+// A Symptom is a way to fail.
+type Symptom string
+
+// The symptoms.
+const (
+	Rejected      Symptom = "rejected"
+	InternalError Symptom = "internal-error"
+	WrongResult   Symptom = "wrong-result"
+)
+
+// A Difference is a failure of hoist where gcc succeeds.
+type Difference struct {
+	Symptom Symptom
+	Detail  string
+}
+
+// ErrNoReference says that gcc's build of a program fails or runs too long.
+var ErrNoReference = errors.New("gcc's build does not run to its end")
+
+func (t *Trial) execute(ctx context.Context, limit time.Duration, argv ...string) (stdout, stderr string, err error) {
+	ctx, cancel := context.WithTimeout(ctx, limit)
+	defer cancel()
+	var out, log bytes.Buffer
+	cmd := exec.CommandContext(ctx, argv[0], argv[1:]...)
+	cmd.Dir, cmd.Stdout, cmd.Stderr = t.Dir, &out, &log
+	cmd.Cancel = func() error { return cmd.Process.Signal(syscall.SIGTERM) } // so that hoist stops QEMU
+	cmd.WaitDelay = 5 * time.Second
+	if err = cmd.Run(); err != nil {
+		if ctx.Err() != nil {
+			err = ctx.Err()
+		}
+		err = fmt.Errorf("%s: %w\n%s", strings.Join(argv, " "), err, head(log.String()))
+	}
+	return out.String(), log.String(), err
+}
+
+// head returns the first few lines of text.
+func head(text string) string {
+	const shown = 8
+	lines := strings.SplitAfterN(text, "\n", shown+1)
+	return strings.Join(lines[:min(len(lines), shown)], "")
+}
+
+func (t *Trial) gcc(ctx context.Context, object string, flags ...string) error {
+	_, _, err := t.execute(ctx, compileLimit, slices.Concat(GCC(t.Target), t.Generator.Flags, flags, []string{"-pipe", "-c", SourceName, "-o", object})...)
+	return err
+}
+
+// run links an object with hoist, whoever made it, and returns what it prints.
+func (t *Trial) run(ctx context.Context, limit time.Duration, object string) (string, error) {
+	argv := []string{t.Hoist, "run", "--target=" + t.Target, object}
+	if t.Generator.Partnered {
+		argv = append(argv, "partner.o")
+	}
+	stdout, _, err := t.execute(ctx, limit, argv...)
+	return stdout, err
+}
+
+// Prepare finds out what the program should print. That serves every level.
+func (t *Trial) Prepare(ctx context.Context) error {
+	if t.Generator.Partnered {
+		// Optimized code relies on more of the ABI: extended arguments, saved registers.
+		if err := t.gcc(ctx, "partner.o", "-w", "-Wno-psabi", "-Og", "-DPARTNER"); err != nil {
+			return err
+		}
+	}
+	err := t.gcc(ctx, "reference.o", "-w", "-Wno-psabi", "-O0")
+	if err != nil {
+		return err
+	}
+	limit := runLimit
+	if t.Generator.MayLoop {
+		limit = referenceLimit
+	}
+	if t.want, err = t.run(ctx, limit, "reference.o"); err != nil {
+		return fmt.Errorf("%w: %w", ErrNoReference, err)
+	}
+	return nil
+}
+
+// Check builds and runs the program with hoist. It returns nil if that agrees
+// with gcc, and in any case what the compiler wrote to standard error.
+func (t *Trial) Check(ctx context.Context, flags ...string) (d *Difference, log string) {
+	argv := slices.Concat([]string{t.Hoist, "--target=" + t.Target, "--verify", "-w"}, t.Generator.Flags, flags, []string{"-c", SourceName, "-o", "subject.o"})
+	_, log, err := t.execute(ctx, compileLimit, argv...)
+	switch {
+	case err != nil && strings.Contains(log, "internal error"):
+		return &Difference{InternalError, err.Error()}, log
+	case err != nil:
+		return &Difference{Rejected, err.Error()}, log
+	}
+	got, err := t.run(ctx, runLimit, "subject.o")
+	switch {
+	case err != nil:
+		return &Difference{WrongResult, err.Error() + head(got)}, log
+	case got != t.want:
+		return &Difference{WrongResult, fmt.Sprintf("it prints\n%sinstead of\n%s", head(got), head(t.want))}, log
+	}
+	return nil, log
+}
