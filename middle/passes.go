@@ -96,4 +96,4 @@ var sequence = slices.Concat(
 
 // afterLegalizing cleans up the pieces into which the back end has cut wide
 // values, floating point and calls.
-var afterLegalizing = []pass.Def{sroa.Pass, simplify.Pass, gvn.Pass, simplify.Pass, dce.Pass, cfg.Pass}
+var afterLegalizing = []pass.Def{sroa.Pass, simplify.Pass, gvn.Pass, dse.Pass, simplify.Pass, dce.Pass, cfg.Pass}
