@@ -151,7 +151,7 @@ func (p *Pressure) Room(b *ir.Block) Count {
 func (p *Pressure) LoopRoom(l *ir.Loop, matters func(*ir.Block) bool) Count {
 	room := p.Room(l.Header)
 	used := map[*ir.Value]bool{}
-	globals := 0
+	globals, shared := 0, 0
 	for _, b := range l.Blocks {
 		if matters != nil && !matters(b) {
 			continue
@@ -163,7 +163,11 @@ func (p *Pressure) LoopRoom(l *ir.Loop, matters func(*ir.Block) bool) Count {
 					continue
 				}
 				used[arg] = true
-				if arg.Op == ir.Global && p.model.DistantGlobals && (v.Op != ir.Call || i > 0) {
+				switch {
+				case arg.Op != ir.Global || !p.model.DistantGlobals || v.Op == ir.Call && i == 0:
+				case SharesBase(arg.Sym):
+					shared = 1
+				default:
 					globals++
 				}
 			}
@@ -174,5 +178,12 @@ func (p *Pressure) LoopRoom(l *ir.Loop, matters func(*ir.Block) bool) Count {
 			room = room.plus(p.need(v))
 		}
 	}
-	return room.minus(Count{Int: globals})
+	return room.minus(Count{Int: globals + shared})
+}
+
+// SharesBase reports whether s is a small variable, which is likely to be laid
+// beside others and reached from the same register.
+func SharesBase(s *ir.Symbol) bool {
+	const small = 32
+	return s.Data != nil && !s.ReadOnly && s.Size <= small
 }

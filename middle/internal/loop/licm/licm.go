@@ -195,7 +195,8 @@ func (h *hoister) growth(tree []*ir.Value) pressure.Count {
 	var freed []*ir.Value
 	for _, v := range tree {
 		for _, arg := range v.Args {
-			inRegister := !arg.Op.IsLeaf() || arg.Op == ir.Arg || arg.Op == ir.Global && h.c.Cost.DistantGlobals
+			inRegister := !arg.Op.IsLeaf() || arg.Op == ir.Arg ||
+				arg.Op == ir.Global && h.c.Cost.DistantGlobals && !pressure.SharesBase(arg.Sym)
 			if !inRegister || !h.loop.Invariant(arg) || arg.NumUses() > manyUses || slices.Contains(freed, arg) ||
 				slices.ContainsFunc(arg.Uses(), func(u ir.Use) bool { return h.loop.Contains(u.Block()) && !slices.Contains(tree, u.User) }) {
 				continue

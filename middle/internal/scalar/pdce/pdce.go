@@ -5,7 +5,7 @@
 //
 // Legality: the value has no effect, and its new block dominates all its uses.
 // Its operands dominate the old place, and so the new one. A load moves only
-// if nothing on the way may write its bytes.
+// if nothing on the way may write its bytes, and a store if nothing may touch them.
 //
 // Profitability: the new block runs less often. If more registers live longer
 // in the result's place than it fills, there must be room for them, or the
@@ -48,6 +48,7 @@ func run(c *pass.Context, f *ir.Func) {
 	if len(f.Blocks) == 1 || f.CallsReturnsTwice() {
 		return
 	}
+	sinkStores(c, f)
 	s := &sinker{c: c, f: f, dom: f.Dominators(), loops: f.Loops()}
 	for _, b := range slices.Backward(f.Blocks) { // users first, so that operands can follow them
 		for v := range b.Backward() {
