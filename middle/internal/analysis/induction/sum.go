@@ -1,0 +1,191 @@
+package induction
+
+import "github.com/hoistcc/hoist/middle/ir"
+
+// Sum takes the arithmetic of the integer or pointer v apart. It holds no counter.
+func (a *Analysis) Sum(v *ir.Value) Form {
+	if v.Op.IsLeaf() {
+		return Opaque(v)
+	}
+	f, seen := a.sums[v]
+	if seen {
+		return f
+	}
+	if v.Op == ir.Phi {
+		a.sums[v] = Opaque(v) // a cycle with several entries may lead back here
+	}
+	if f, seen = a.takeApart(v); !seen || len(f.Terms) > maxTerms {
+		f = Opaque(v)
+	} else if key, worthwhile := keyOf(f); worthwhile {
+		a.holders[key] = append(a.holders[key], v)
+	}
+	a.sums[v] = f
+	return f
+}
+
+func (a *Analysis) takeApart(v *ir.Value) (Form, bool) {
+	switch v.Op {
+	case ir.PtrToInt:
+		return a.Sum(v.Args[0]).AsInt(), true
+	case ir.Trunc:
+		return a.Sum(v.Args[0]).Truncated(), true
+	case ir.SExt, ir.ZExt:
+		return a.widen(Atom{v.Args[0], v.Op == ir.ZExt}), true
+	}
+	return a.arithmetic(v, a.Sum)
+}
+
+// arithmetic applies the operation of v to the forms that of gives its operands.
+func (a *Analysis) arithmetic(v *ir.Value, of func(*ir.Value) Form) (Form, bool) {
+	switch v.Op {
+	case ir.Add, ir.PtrAdd:
+		return of(v.Args[0]).Plus(of(v.Args[1])), true
+	case ir.Sub:
+		return of(v.Args[0]).Minus(of(v.Args[1])), true
+	case ir.Mul:
+		return of(v.Args[0]).Mul(of(v.Args[1]))
+	case ir.Shl:
+		if n := v.Args[1]; n.Op == ir.Const && n.Uint() < uint64(width(v.Type)) {
+			return of(v.Args[0]).Times(1 << n.Int), true
+		}
+	case ir.Xor:
+		if v.Args[1].IsConst(-1) {
+			return of(v.Args[0]).Times(-1).Offset(-1), true
+		}
+	case ir.Or:
+		if n := v.Args[1]; n.Op == ir.Const && n.Int >= 0 && n.Uint()&^a.bits.Of(v.Args[0]).Zero == 0 {
+			return of(v.Args[0]).Offset(n.Int), true
+		}
+	case ir.Phi:
+		return a.join(v, of)
+	}
+	return Form{}, false
+}
+
+// join returns the form that all the arguments of a phi share.
+func (a *Analysis) join(phi *ir.Value, of func(*ir.Value) Form) (Form, bool) {
+	for _, e := range phi.Block.Preds {
+		if rank := a.dom.Rank(e.Block); rank < 0 || rank >= a.dom.Rank(phi.Block) {
+			return Form{}, false
+		}
+	}
+	first := of(phi.Args[0])
+	for _, arg := range phi.Args[1:] {
+		if !of(arg).Equal(first) {
+			return Form{}, false
+		}
+	}
+	return first, true
+}
+
+// widen returns the extension of an I32 as a sum of extensions.
+func (a *Analysis) widen(x Atom) Form {
+	v := x.Value
+	switch {
+	case v.Op == ir.Const && x.Unsigned:
+		return Constant(ir.I64, int64(v.Uint()))
+	case v.Op == ir.Const:
+		return Constant(ir.I64, v.Int)
+	case x.Unsigned && !a.bits.Of(v).NonNegative():
+		return x.form(ir.I64)
+	}
+	x.Unsigned = false
+	f, ok := a.widened[x]
+	if ok {
+		return f
+	}
+	if v.NoWrap || v.Op == ir.Phi || v.Op == ir.Xor || v.Op == ir.Or {
+		f, ok = a.arithmetic(v, func(arg *ir.Value) Form { return a.widen(Atom{Value: arg}) })
+	}
+	if !ok || len(f.Terms) > maxTerms {
+		f = x.form(ir.I64)
+	}
+	a.widened[x] = f
+	return f
+}
+
+// extended describes the extension of an I32 that is linear in l and does not wrap.
+func (a *Analysis) extended(l *ir.Loop, atom Atom) (Linear, bool) {
+	v := atom.Value
+	narrow, ok := a.In(l, v)
+	if !ok {
+		return narrow, false
+	}
+	isPhi := v.Op == ir.Phi && v.Block == l.Header
+	if isPhi && !atom.Unsigned {
+		step := a.widen(Atom{Value: v.Args[l.LatchIndex()]}).Minus(atom.form(ir.I64))
+		if step.Invariant(l) {
+			return Linear{a.widen(Atom{Value: v.Args[l.EntryIndex()]}), step}, true
+		}
+	}
+	if !narrow.Step.IsConst() {
+		return narrow, false
+	}
+	step := Constant(ir.I64, narrow.Step.Const)
+	fits := inOrder(a.sweep(l, narrow), !atom.Unsigned)
+	switch {
+	case isPhi && (fits || a.heldBack(l, narrow, !atom.Unsigned)):
+		return Linear{a.widen(Atom{v.Args[l.EntryIndex()], atom.Unsigned}), step}, true
+	case fits && narrow.Start.IsConst():
+		return Linear{a.widen(Atom{a.f.Const(ir.I32, narrow.Start.Const), atom.Unsigned}), step}, true
+	}
+	return narrow, false
+}
+
+// heldBack reports whether the phi x moves by 1 towards a limit that ends the loop.
+func (a *Analysis) heldBack(l *ir.Loop, x Linear, signed bool) bool {
+	for _, e := range a.Trips(l).Exits {
+		step, strict := e.Tested.Step.Const, e.Stay != ir.Ne && !e.Stay.Holds(0, 0)
+		if !strict || e.Stay.IsSigned() != signed || step*step != 1 || !e.Tested.Step.Equal(x.Step) {
+			continue
+		}
+		if e.Tested.Start.Equal(x.Start) || e.Tested.Start.Equal(x.After(1)) && a.Holds(l, e.Stay, x.Start, e.Limit) {
+			return true
+		}
+	}
+	return false
+}
+
+// narrowing returns the numbers that v leaves as they are, if it cuts its operand short.
+func narrowing(v *ir.Value) (kept ir.Interval, ok bool) {
+	all := mask(v.Type)
+	switch {
+	case v.Op == ir.SExt8:
+		return ir.Interval{Hi: 0xff, Mask: all}.Plus(-0x80), true
+	case v.Op == ir.SExt16:
+		return ir.Interval{Hi: 0xffff, Mask: all}.Plus(-0x8000), true
+	case v.Op == ir.And && v.Args[1].Op == ir.Const && v.Args[1].Int > 0 && v.Args[1].Int&(v.Args[1].Int+1) == 0:
+		return ir.Interval{Hi: v.Args[1].Uint(), Mask: all}, true
+	}
+	return kept, false
+}
+
+// narrowStep returns the step of a char or short counter that its loop stops
+// before it wraps. It counts the trips as if nothing were cut, and then checks
+// that on those trips nothing is.
+func (a *Analysis) narrowStep(l *ir.Loop, phi *ir.Value) (int64, bool) {
+	next := phi.Args[l.LatchIndex()]
+	kept, ok := narrowing(next)
+	if !ok {
+		return 0, false
+	}
+	x := Linear{a.Sum(phi.Args[l.EntryIndex()]), a.Sum(next.Args[0]).Minus(Opaque(phi))}
+	if !x.Step.IsConst() {
+		return 0, false
+	}
+	ahead := Linear{x.After(1), x.Step}
+	for _, exit := range l.Exits() {
+		t, ok := a.testOf(l, exit)
+		if !ok || !l.Invariant(t.right) || t.left != phi && t.left != next && t.left != next.Args[0] {
+			continue
+		}
+		e := Exit{Exit: exit, Stay: t.stay, Tested: ahead, Limit: a.Sum(t.right)}
+		if t.left == phi {
+			e.Tested = x
+		}
+		if a.count(l, &e, promise{}) && kept.Contains(swept(a.Bounds(l, ahead.Start), x.Step.Const, e.Max)) {
+			return x.Step.Const, true
+		}
+	}
+	return 0, false
+}
