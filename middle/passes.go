@@ -10,8 +10,10 @@ import (
 	"github.com/hoistcc/hoist/middle/internal/scalar/busyhoist"
 	"github.com/hoistcc/hoist/middle/internal/scalar/cfg"
 	"github.com/hoistcc/hoist/middle/internal/scalar/dce"
+	"github.com/hoistcc/hoist/middle/internal/scalar/divconst"
 	"github.com/hoistcc/hoist/middle/internal/scalar/dse"
 	"github.com/hoistcc/hoist/middle/internal/scalar/gvn"
+	"github.com/hoistcc/hoist/middle/internal/scalar/mulconst"
 	"github.com/hoistcc/hoist/middle/internal/scalar/pdce"
 	"github.com/hoistcc/hoist/middle/internal/scalar/sccp"
 	"github.com/hoistcc/hoist/middle/internal/scalar/simplify"
@@ -38,6 +40,8 @@ var table = []entry{
 	{dce.Pass, scalar, optimized, "removes computations, calls and loops that nothing needs"},
 	{cfg.Pass, scalar, optimized, "decides plain branches, joins blocks, and turns chains of tests into switches"},
 	{switches.Pass, scalar, optimized, "turns switches into table lookups, jump tables, bit tests and search trees"},
+	{divconst.Pass, scalar, optimized, "divides by a constant with a multiplication or shifts"},
+	{mulconst.Pass, scalar, optimized, "multiplies by a constant with shifts and additions"},
 	{tailrec.Pass, scalar, fromO2, "turns tail recursion into loops, and other tail calls into jumps"},
 
 	// Whole program
@@ -86,6 +90,7 @@ var sequence = slices.Concat(
 	tidy,
 
 	// Shape the code for the machine.
+	[]pass.Def{divconst.Pass, simplify.Pass, mulconst.Pass, gvn.Pass, licm.Pass},
 	[]pass.Def{switches.Pass},
 	[]pass.Def{busyhoist.Pass, pdce.Pass},
 	tidy,
