@@ -7,6 +7,7 @@ import (
 	"github.com/hoistcc/hoist/backend/internal/arm"
 	"github.com/hoistcc/hoist/backend/internal/arm7"
 	"github.com/hoistcc/hoist/backend/internal/machine"
+	"github.com/hoistcc/hoist/backend/internal/mips"
 	"github.com/hoistcc/hoist/backend/internal/thumb"
 	"github.com/hoistcc/hoist/backend/internal/x86"
 	"github.com/hoistcc/hoist/middle/cost"
@@ -27,6 +28,8 @@ func Targets() []*Target {
 	return []*Target{
 		newTarget("arm7", "ARM7TDMI in ARM state, AAPCS, soft float", arm7.System(ir.ARMMode, arm.ISA(), thumb.ISA())),
 		newTarget("thumb", "ARM7TDMI in Thumb state, AAPCS, soft float", arm7.System(ir.ThumbMode, arm.ISA(), thumb.ISA())),
+		newTarget("mips", "MIPS32r2, big endian, o32, hard float", mips.BigEndian()),
+		newTarget("mipsel", "MIPS32r2, little endian, o32, hard float", mips.LittleEndian()),
 		newTarget("x86_64", "x86-64, System V, SSE2", x86.AMD64()),
 		newTarget("i386", "32-bit x86, System V, SSE2 arithmetic", x86.I386()),
 	}

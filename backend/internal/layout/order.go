@@ -37,6 +37,12 @@ func edgeFrequency(b *mir.Block, i int) float64 {
 	return b.Freq * to.Freq / max(to.Freq+other.Freq, 1e-9)
 }
 
+// TakenShare estimates the share of its runs in which b, which branches, goes to its first successor.
+func TakenShare(b *mir.Block) float64 {
+	first, second := edgeFrequency(b, 0), edgeFrequency(b, 1)
+	return (first + 1e-9) / (first + second + 2e-9)
+}
+
 type edge struct {
 	from, to *mir.Block
 	gain     float64 // if to follows from

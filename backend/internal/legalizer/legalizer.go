@@ -27,6 +27,8 @@ type Rules struct {
 	SoftFloat bool
 	Carry     bool // there is a carry flag, to do AddPair, SubPair and CmpPair with
 	Unaligned bool // loads and stores work at any address
+	// UnalignedWords says that those of 4-byte integers and pointers do.
+	UnalignedWords bool
 
 	// Native reports whether the target selects v itself. It is asked about
 	// divisions, RotR, SMulHi, UMulHi, Clz, Ctz, Popcount and Bswap that fit a

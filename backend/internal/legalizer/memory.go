@@ -13,7 +13,7 @@ func (l *Legalizer) splitMisaligned(v *ir.Value) bool {
 	if l.isSplit(t) {
 		needed = 4
 	}
-	if l.rules.Unaligned || int64(v.Mem.Align) >= needed || size == 1 {
+	if l.rules.Unaligned || int64(v.Mem.Align) >= needed || size == 1 || l.rules.UnalignedWords && size == 4 && !t.IsFloat() {
 		return false
 	}
 	b, half := ir.Before(v), size/2
@@ -64,7 +64,7 @@ func (l *Legalizer) expandBlock(v *ir.Value) bool {
 		return false
 	}
 	unit, limit := int64(l.model.PointerSize), int64(mostUnrolled)
-	if !l.rules.Unaligned {
+	if !l.rules.Unaligned && !l.rules.UnalignedWords {
 		unit = min(unit, max(1, int64(v.Mem.Align)))
 	}
 	if l.ForSize {

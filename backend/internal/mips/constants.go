@@ -1,0 +1,96 @@
+package mips
+
+import (
+	"math/bits"
+
+	"github.com/hoistcc/hoist/backend/internal/mir"
+	"github.com/hoistcc/hoist/middle/ir"
+)
+
+func isSigned16(n int64) bool   { return n == int64(int16(n)) }
+func isUnsigned16(n int64) bool { return n == int64(uint16(n)) }
+
+// reaches reports whether an access can add the offset, to each of its bytes.
+func reaches(offset int64) bool { return isSigned16(offset) && isSigned16(offset+7) }
+
+// splitOffset returns the offset as a part for lui and a part for an access to add.
+func splitOffset(offset int64) (far, near int64) {
+	near = int64(int16(offset))
+	return int64(int32(offset - near)), near
+}
+
+// A field is a run of bits in a word.
+type field struct{ start, width int64 }
+
+// fieldOfMask returns the bits that are set in a word, if they are one run.
+func fieldOfMask(mask int64) (field, bool) {
+	start := bits.TrailingZeros32(uint32(mask))
+	run := uint32(mask) >> start
+	return field{int64(start), int64(bits.Len32(run))}, run != 0 && run&(run+1) == 0
+}
+
+// of makes the field the operand of an ext or an ins.
+func (f field) of(in *mir.Instr) *mir.Instr {
+	in.Imm, in.Aux = f.start, int32(f.width)
+	return in
+}
+
+func takesImmediate(op ir.Op, n int64) bool {
+	switch op {
+	case ir.Add, ir.PtrAdd, ir.Cmp:
+		return isSigned16(n)
+	case ir.Sub:
+		return isSigned16(-n)
+	case ir.And:
+		return isUnsigned16(n) || n > 0 && n&(n+1) == 0
+	case ir.Or:
+		return isUnsigned16(n)
+	case ir.Xor:
+		return isUnsigned16(n) || n == -1
+	}
+	return op.IsShift() || n == 0
+}
+
+// constant returns the instruction that puts the word n in a register.
+func constant(to mir.Reg, n int64) *mir.Instr {
+	switch n = int64(int32(n)); {
+	case isSigned16(n) || isUnsigned16(n):
+		return mir.New(opLi, to).WithImm(n)
+	case n&0xffff == 0:
+		return mir.New(opLui, to).WithImm(n >> 16 & 0xffff)
+	}
+	return mir.New(opTwoStepConstant, to).WithImm(n)
+}
+
+func constantCost(n int64) int {
+	if n == 0 {
+		return 0
+	}
+	return max(1, constant(mir.NoReg, n).Op.Latency)
+}
+
+// appendConstant appends the real instructions that put the word n in a register.
+func appendConstant(out []*mir.Instr, to mir.Reg, n int64) []*mir.Instr {
+	if in := constant(to, n); in.Op != opTwoStepConstant {
+		return append(out, in)
+	}
+	return append(out, constant(to, n&^0xffff), mir.New(opOri, to, to).WithImm(n&0xffff))
+}
+
+// appendSum appends the real instructions for to = from + n. They may change $at.
+func appendSum(out []*mir.Instr, to, from mir.Reg, n int64) []*mir.Instr {
+	switch {
+	case n == 0 && to == from:
+		return out
+	case isSigned16(n):
+		return append(out, mir.New(opAddiu, to, from).WithImm(n))
+	}
+	return append(appendConstant(out, at, n), mir.New(opAddu, to, from, at))
+}
+
+// symbolic returns the instruction op, whose operand is the address of sym plus an offset.
+func symbolic(op *mir.Opcode, sym *ir.Symbol, offset int64, def mir.Reg, uses ...mir.Reg) *mir.Instr {
+	in := mir.New(op, def, uses...).WithImm(offset)
+	in.Sym = sym
+	return in
+}

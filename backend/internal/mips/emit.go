@@ -1,0 +1,140 @@
+package mips
+
+import (
+	"fmt"
+
+	"github.com/hoistcc/hoist/backend/internal/gas"
+	"github.com/hoistcc/hoist/backend/internal/mir"
+	"github.com/hoistcc/hoist/middle/ir"
+)
+
+type emitter struct {
+	*gas.Writer
+	f        *mir.Func
+	long     bool // a branch may not span the function
+	literals []floatLiteral
+	symbols  map[floatLiteral]*ir.Symbol
+}
+
+type floatLiteral struct {
+	typ  ir.Type
+	bits int64
+}
+
+func emit(w *gas.Writer, f *mir.Func, passes mir.Passes) {
+	e := &emitter{Writer: w, f: f, symbols: map[floatLiteral]*ir.Symbol{}}
+	e.expandRest()
+	first := cutIntoRuns(f)
+	e.long = lengthenBranches(first)
+	if passes.Runs("sched", f.Source) {
+		fillDelaySlots(first)
+	}
+	markReached(first)
+
+	name := gas.Name(f.Source.Sym)
+	w.BeginFunc(f.Source.Sym, 2)
+	w.Line(".set\tpush")
+	w.Line(".set\tnoreorder")
+	w.Line(".set\tnomacro")
+	w.Line(".set\tnoat")
+	w.Define(name)
+	tables := e.code(first)
+	w.Line(".set\tpop")
+	w.EndFunc(f.Source.Sym)
+	e.data(tables)
+}
+
+// code writes the runs, and returns the jumps that need a table.
+func (e *emitter) code(first *run) (tables []*transfer) {
+	for r := first; r != nil; r = r.next {
+		if !r.reached {
+			continue
+		}
+		if r.label != 0 {
+			e.Define(e.labelOf(r))
+		}
+		for _, in := range r.body {
+			e.instr(in)
+		}
+		if t := r.exit; t != nil {
+			if e.transfer(t); t.Op == opJumpTable {
+				tables = append(tables, t)
+			}
+		}
+	}
+	return tables
+}
+
+func (e *emitter) labelOf(r *run) string { return e.Label('b', r.label) }
+
+func (e *emitter) transfer(t *transfer) {
+	likely := ""
+	if t.likely {
+		likely = "l"
+	}
+	switch {
+	case t.Op == mir.Jump && e.long:
+		e.Line("j\t%s", e.labelOf(t.target))
+	case t.Op == mir.Jump:
+		e.Line("b\t%s", e.labelOf(t.target))
+	case t.Op == opBranchFlag:
+		e.Line("%s%s\t%s", [...]string{ir.Eq: "bc1f", ir.Ne: "bc1t"}[t.Cond], likely, e.labelOf(t.target))
+	case t.Op == opBranch && t.Uses[1] == zero:
+		e.Line("b%vz%s\t%s, %s", t.Cond, likely, registers.Name(t.Uses[0]), e.labelOf(t.target))
+	case t.Op == opBranch:
+		e.Line("b%v%s\t%s, %s, %s", t.Cond, likely, registers.Name(t.Uses[0]), registers.Name(t.Uses[1]), e.labelOf(t.target))
+	default:
+		e.instr(t.Instr)
+	}
+	if t.slot != nil {
+		e.instr(t.slot)
+	} else if !t.overlaps {
+		e.Line("nop")
+	}
+}
+
+func (e *emitter) instr(in *mir.Instr) {
+	e.Instr(in.Op.Name, in, registers, func(out []byte, letter byte) []byte {
+		switch a := in.Addr; {
+		case letter == 'a' && a.Sym != nil:
+			return fmt.Appendf(out, "%%lo(%s)(%s)", gas.Address(a.Sym, a.Offset), registers.Name(in.Base()))
+		case letter == 'a':
+			return fmt.Appendf(out, "%d(%s)", a.Offset, registers.Name(in.Base()))
+		case letter == 'h':
+			return fmt.Appendf(out, "%%hi(%s)", gas.Address(in.Sym, in.Imm))
+		case letter == 'l':
+			return fmt.Appendf(out, "%%lo(%s)", gas.Address(in.Sym, in.Imm))
+		}
+		return append(out, gas.Name(in.Sym)...)
+	})
+}
+
+// literal returns the symbol of a number in memory.
+func (e *emitter) literal(n floatLiteral) *ir.Symbol {
+	if e.symbols[n] == nil {
+		e.symbols[n] = &ir.Symbol{Name: e.Label('f', len(e.literals))}
+		e.literals = append(e.literals, n)
+	}
+	return e.symbols[n]
+}
+
+// data writes the function's jump tables and floating-point numbers.
+func (e *emitter) data(tables []*transfer) {
+	if len(tables)+len(e.literals) == 0 {
+		return
+	}
+	e.Line(".section\t.rodata")
+	for _, n := range e.literals {
+		size := scalarSize(n.typ)
+		e.Line(".balign\t%d", size)
+		e.Define(e.symbols[n].Name)
+		e.Line(".%dbyte\t%#x", size, uint64(n.bits)&(1<<(8*size)-1))
+	}
+	for _, t := range tables {
+		e.Line(".balign\t4")
+		e.Define(gas.Name(t.Sym))
+		for succ := range t.Table.Succs() {
+			e.Line(".word\t%s", e.labelOf(t.cases[succ]))
+		}
+	}
+}

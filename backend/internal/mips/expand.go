@@ -1,0 +1,64 @@
+package mips
+
+import (
+	"github.com/hoistcc/hoist/backend/internal/mir"
+	"github.com/hoistcc/hoist/middle/ir"
+)
+
+// expand appends the real instructions for in, if the scheduler can use them.
+func expand(out []*mir.Instr, in *mir.Instr) []*mir.Instr {
+	switch in.Op {
+	case mir.Undefined:
+		return out
+	case mir.Copy:
+		if in.Op = opMove; floats.Has(in.Defs[0]) {
+			in.Op = opMoveFloat
+		}
+	case opTwoStepConstant:
+		return appendConstant(out, in.Defs[0], in.Imm)
+	case opAddress:
+		to := in.Defs[0]
+		return append(out, symbolic(opHigh, in.Sym, in.Imm, to), symbolic(opAddLow, in.Sym, in.Imm, to, to))
+	case opSlotAddress:
+		return appendSum(out, in.Defs[0], sp, in.Addr.Offset)
+	}
+	return append(out, in)
+}
+
+// expandRest leaves only real instructions in a function that is laid out.
+func (e *emitter) expandRest() {
+	e.f.RewriteSome(func(in *mir.Instr) bool { return in.Op == opThroughHiLo }, expandHiLo)
+	e.f.Rewrite(func(out []*mir.Instr, in *mir.Instr) []*mir.Instr {
+		switch in.Op {
+		case mir.Unreachable:
+			return out
+		case opMul:
+			in.Clobbers = mir.SetOf(hiLo)
+		case opBranchFloat, opSetFloat:
+			return expandFloatTest(out, in)
+		case opFloatConstant:
+			return e.expandFloatConstant(out, in)
+		case opLoadUnaligned, opStoreUnaligned:
+			return expandUnaligned(out, in, e.f.Source.Module.Model.BigEndian)
+		}
+		if isFarAccess(in) {
+			return expandFarAccess(out, in)
+		}
+		return append(out, in)
+	})
+}
+
+// expandFloatConstant builds a number that takes two instructions at most, and loads any other.
+func (e *emitter) expandFloatConstant(out []*mir.Instr, in *mir.Instr) []*mir.Instr {
+	to, t := in.Defs[0], ir.Type(in.Aux)
+	switch {
+	case in.Imm == 0 && t == ir.F32:
+		return append(out, mir.New(opMtc1, to, zero))
+	case in.Imm == 0:
+		return append(out, mir.New(opMtc1, to, zero), mir.New(opMthc1, to, to, zero))
+	case t == ir.F32 && constantCost(in.Imm) == 1:
+		return append(out, constant(at, in.Imm), mir.New(opMtc1, to, at))
+	}
+	sym := e.literal(floatLiteral{t, in.Imm})
+	return append(out, symbolic(opHigh, sym, 0, at), load(to, t).At(mir.Address{Sym: sym}, at, mir.NoReg))
+}

@@ -1,0 +1,148 @@
+package mips
+
+import (
+	"slices"
+
+	"github.com/hoistcc/hoist/backend/internal/layout"
+	"github.com/hoistcc/hoist/backend/internal/mir"
+)
+
+// A run is instructions that follow each other in the final code, up to a
+// transfer or to the next label.
+type run struct {
+	body []*mir.Instr
+	exit *transfer // nil to go on to next
+	next *run
+
+	live    mir.RegSet // at least the registers that are live at its start
+	reached bool
+	label   int // 0 for none
+}
+
+// A transfer is an instruction with a delay slot.
+type transfer struct {
+	*mir.Instr
+	slot *mir.Instr // nil for a nop
+	// likely makes a branch run its slot only when it is taken.
+	likely bool
+	// overlaps says that the first instruction of the next run is the slot.
+	overlaps bool
+
+	target      *run   // of a jump or a branch
+	fall        *run   // of a branch
+	cases       []*run // of a jump table, by successor
+	freq, taken float64
+}
+
+func isTransfer(in *mir.Instr) bool { return in.Op.Is(mir.Terminates | mir.Calls) }
+
+// fallsThrough reports whether control can go on to the next run.
+func (r *run) fallsThrough() bool { return r.exit == nil || r.exit.Op.Is(mir.Branches|mir.Calls) }
+
+// cutIntoRuns returns the first run of a function that is laid out.
+func cutIntoRuns(f *mir.Func) *run {
+	liveness, starts := f.Liveness(), make([]*run, f.NumBlocks())
+	first := &run{} // a function may end in a call that does not return
+	for _, b := range slices.Backward(f.Blocks) {
+		live := liveness.Out(b)
+		for i, in := range slices.Backward(b.Instrs) {
+			if isTransfer(in) || i == len(b.Instrs)-1 {
+				first = &run{next: first}
+			}
+			if in.Target != nil {
+				live = liveness.In(in.Target)
+				if in.Op.Is(mir.Branches) {
+					live = liveness.Out(b)
+				}
+			}
+			live = in.LiveBefore(live)
+			if first.live = live; isTransfer(in) {
+				first.exit = newTransfer(in, b, first.next)
+			} else {
+				first.body = append(first.body, in)
+			}
+		}
+		starts[b.ID] = first
+	}
+	for r := first; r != nil; r = r.next {
+		slices.Reverse(r.body)
+	}
+	linkTargets(f, first, starts)
+	return first
+}
+
+func newTransfer(in *mir.Instr, b *mir.Block, next *run) *transfer {
+	t := &transfer{Instr: in, freq: b.Freq, taken: 1}
+	if in.Op.Is(mir.Branches) {
+		t.fall, t.taken = next, layout.TakenShare(b)
+	}
+	return t
+}
+
+func linkTargets(f *mir.Func, first *run, starts []*run) {
+	tables := map[*mir.Instr][]*run{}
+	for _, b := range f.Blocks {
+		if len(b.Instrs) > 0 && b.Last().Op == opJumpTable {
+			for _, s := range b.Succs {
+				tables[b.Last()] = append(tables[b.Last()], starts[s.ID])
+			}
+		}
+	}
+	for r := first; r != nil; r = r.next {
+		if t := r.exit; t != nil && t.Target != nil {
+			t.target = starts[t.Target.ID]
+		} else if t != nil {
+			t.cases = tables[t.Instr]
+		}
+	}
+}
+
+// branchReach is the most instructions that a branch can span, less a margin
+// for the targets that move as slots are filled.
+const branchReach = 1<<15 - 16
+
+// lengthenBranches turns each branch that may be out of reach into one around a
+// jump. It reports whether the function is so long that jumps need reach too.
+func lengthenBranches(first *run) bool {
+	const longestTransfer = 4
+	starts, size := map[*run]int{}, 0
+	for r := first; r != nil; r = r.next {
+		starts[r] = size
+		size += len(r.body) + longestTransfer
+	}
+	for r := first; r != nil; r = r.next {
+		t := r.exit
+		if t == nil || t.fall == nil {
+			continue
+		}
+		if span := starts[t.target] - starts[r] - len(r.body); max(span, -span) > branchReach {
+			jump := &transfer{Instr: mir.New(mir.Jump, mir.NoReg), target: t.target, freq: t.freq * t.taken, taken: 1}
+			r.next = &run{exit: jump, next: r.next, live: t.target.live}
+			t.Cond, t.target, t.fall, t.taken = t.Cond.Negated(), t.fall, r.next, 1-t.taken
+		}
+	}
+	return size > branchReach
+}
+
+// markReached finds the runs that control can reach, and numbers those that need a label.
+func markReached(first *run) {
+	labels := 0
+	for work := []*run{first}; len(work) > 0; {
+		r := work[len(work)-1]
+		if work = work[:len(work)-1]; r == nil || r.reached {
+			continue
+		}
+		if r.reached = true; r.fallsThrough() {
+			work = append(work, r.next)
+		}
+		if r.exit == nil {
+			continue
+		}
+		for _, to := range append([]*run{r.exit.target}, r.exit.cases...) {
+			if to != nil && to.label == 0 {
+				labels++
+				to.label, work = labels, append(work, to)
+			}
+		}
+	}
+}
