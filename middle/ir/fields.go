@@ -158,11 +158,14 @@ func bitSet[T any, E ~uint8 | ~uint16](at func(*T) *E, names ...string) (fields 
 	return fields
 }
 
-// shape is written size/align/integer bytes/float bytes, and then perhaps /irregular.
+// shape is written size/align/integer bytes/float bytes, and then perhaps /members=N and /irregular.
 func shape[T any](name string, at func(*T) **Shape) field[T] {
-	const layout, irregular = "%d/%d/%x/%x", "/irregular"
+	const layout, members, irregular = "%d/%d/%x/%x", "/members=", "/irregular"
 	format := func(s *Shape) string {
 		text := fmt.Sprintf(layout, s.Size, s.Align, s.IntBytes, s.FloatBytes)
+		if s.MemberAlign != 0 {
+			text += members + strconv.FormatInt(s.MemberAlign, 10)
+		}
 		if s.Irregular {
 			text += irregular
 		}
@@ -171,6 +174,9 @@ func shape[T any](name string, at func(*T) **Shape) field[T] {
 	return part(name, at, format, func(text string) (*Shape, error) {
 		s := &Shape{Irregular: strings.HasSuffix(text, irregular)}
 		_, err := fmt.Sscanf(text, layout, &s.Size, &s.Align, &s.IntBytes, &s.FloatBytes)
+		if _, align, found := strings.Cut(text, members); found && err == nil {
+			_, err = fmt.Sscanf(align, "%d", &s.MemberAlign)
+		}
 		if err == nil && format(s) != text {
 			err = strconv.ErrSyntax
 		}

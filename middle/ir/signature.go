@@ -1,6 +1,9 @@
 package ir
 
-import "slices"
+import (
+	"cmp"
+	"slices"
+)
 
 // A Signature says how a function is called. It never changes once in use.
 type Signature struct {
@@ -39,12 +42,18 @@ type Place struct {
 // A Shape is what calling conventions need to know of a struct or a union.
 type Shape struct {
 	Size, Align int64
+	// MemberAlign is the strictest alignment that a member has, or that the type
+	// of a bit-field has, if that differs from Align; otherwise 0.
+	MemberAlign int64
 	// Bit i of IntBytes or FloatBytes is set if byte i belongs to an integer
 	// or pointer, or to a float or double. They cover the first 16 bytes.
 	IntBytes, FloatBytes uint16
 	// Irregular marks a misaligned member, or one that is an 80-bit float.
 	Irregular bool
 }
+
+// NaturalAlign returns the alignment that the members alone ask for.
+func (s *Shape) NaturalAlign() int64 { return cmp.Or(s.MemberAlign, s.Align) }
 
 // ResultType returns the type of a call with this signature.
 func (s *Signature) ResultType() Type {

@@ -22,7 +22,7 @@ func Convention(sig *ir.Signature) legalizer.Assignment {
 		size := scalarSize(p.Type)
 		align := size
 		if p.Shape != nil {
-			size, align = p.Shape.Size, min(max(p.Shape.Align, 4), 8)
+			size, align = p.Shape.Size, min(max(p.Shape.NaturalAlign(), 4), 8)
 		}
 		at = mir.AlignUp(at, align)
 		pieces := words(p.Type, at, scalarSize(p.Type))

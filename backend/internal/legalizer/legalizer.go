@@ -23,6 +23,8 @@ type Rules struct {
 	// ExtendsNarrow says that the convention extends a char or a short to a
 	// word, so that the receiver need not.
 	ExtendsNarrow bool
+	// AlignsNaturally says that it aligns a struct by its NaturalAlign.
+	AlignsNaturally bool
 
 	SoftFloat bool
 	Carry     bool // there is a carry flag, to do AddPair, SubPair and CmpPair with

@@ -31,6 +31,9 @@ func (l *Legalizer) nextArgument(v *ir.Value) {
 	align := size
 	if p.Shape != nil {
 		size, align = p.Shape.Size, p.Shape.Align
+		if l.rules.AlignsNaturally {
+			align = p.Shape.NaturalAlign()
+		}
 	}
 	at := b.Load(l.whole(ir.Ptr), v.Args[0])
 	if align = min(align, int64(l.model.WideAlign)); align > 4 {

@@ -27,7 +27,7 @@ func ISA() *machine.ISA {
 			Addressable:   addressable,
 		},
 		Rules: &legalizer.Rules{
-			Convention: arm7.Convention, ExtendsNarrow: true, SoftFloat: true, Carry: true,
+			Convention: arm7.Convention, ExtendsNarrow: true, AlignsNaturally: true, SoftFloat: true, Carry: true,
 			Native: native, Custom: multiplyByCall,
 		},
 		NoLatencies: true,

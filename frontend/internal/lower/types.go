@@ -72,10 +72,23 @@ func (u *unit) shape(r *types.Record) *ir.Shape {
 	s := u.shapes[r]
 	if s == nil {
 		s = &ir.Shape{Size: r.Size, Align: max(r.Align, 1)}
+		if align := memberAlign(r); align != s.Align {
+			s.MemberAlign = align
+		}
 		classifyFields(s, r, 0)
 		u.shapes[r] = s
 	}
 	return s
+}
+
+func memberAlign(r *types.Record) int64 {
+	align := int64(1)
+	for _, field := range r.Fields {
+		if align = max(align, field.Align); field.BitField {
+			align = max(align, field.Type.Align())
+		}
+	}
+	return align
 }
 
 func classifyFields(s *ir.Shape, r *types.Record, offset int64) {
