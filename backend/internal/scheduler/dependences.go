@@ -140,7 +140,8 @@ func (s *scheduler) conflict(first, second *node) bool {
 		x.Base() == y.Base() && first.baseWriter == second.baseWriter && (a.HasBase || a.Slot != nil || a.Sym != nil) {
 		return a.Offset < b.Offset+ySize && b.Offset < a.Offset+xSize
 	}
-	return x.Mem.Tag.MayOverlap(y.Mem.Tag)
+	// A store may give allocated memory a new type, so only a load can go by the tags.
+	return y.Op.Is(mir.Stores) || x.Mem.Tag.MayOverlap(y.Mem.Tag)
 }
 
 // bytesTouched returns the size of an access, or 0 if it may be more than Mem describes.
