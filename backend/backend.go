@@ -110,9 +110,12 @@ func (t *Target) compileFunc(w *gas.Writer, source *ir.Func, opts Options) (err 
 		return err
 	}
 
+	allocator.PackSlots(f, passes)
+
 	stage = "layout"
 	isa.Finish(f, passes)
 	layout.Simplify(f)
+	layout.CrossJump(f, passes)
 	if !isa.NoLatencies {
 		scheduler.Run(f, passes, true)
 	}

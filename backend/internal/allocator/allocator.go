@@ -41,10 +41,11 @@ type allocator struct {
 	optimizing bool
 	forSize    bool
 
-	usable mir.RegSet // may be allocated
-	spare  mir.RegSet // of those, the ones that only serve as spill space
-	regs   []regInfo  // by register
-	edits  checker.Edits
+	usable      mir.RegSet           // may be allocated
+	spare       mir.RegSet           // of those, the ones that only serve as spill space
+	regs        []regInfo            // by register
+	plainAccess map[*mir.Opcode]bool // the opcodes that spill code has used
+	edits       checker.Edits
 }
 
 type regInfo struct {
@@ -70,7 +71,7 @@ func newAllocator(f *mir.Func, passes mir.Passes) *allocator {
 	return &allocator{
 		f: f, m: m, optimizing: passes.Optimizing(), forSize: passes.ForSize(),
 		usable: usable, spare: usable &^ (m.General | m.Float),
-		regs: make([]regInfo, f.NumRegs()),
+		regs: make([]regInfo, f.NumRegs()), plainAccess: map[*mir.Opcode]bool{},
 	}
 }
 
@@ -99,6 +100,10 @@ func (a *allocator) run() {
 		}
 		if len(spilled) == 0 {
 			a.assign(g)
+			if a.optimizing {
+				a.reuseRegisters()
+				a.hoistEdgeCode()
+			}
 			return
 		}
 		a.spillNodes(g, spilled)

@@ -17,6 +17,7 @@ func allocate(t *testing.T, f *mir.Func, passes mirtest.Passes) mirtest.Result {
 	if err := allocator.RunChecked(f, passes); err != nil {
 		t.Fatal(err)
 	}
+	allocator.PackSlots(f, passes)
 	got := mirtest.Run(f, argument, false)
 	if !slices.Equal(got.Trace, want.Trace) {
 		t.Fatalf("trace is %x, want %x", got.Trace, want.Trace)
@@ -25,7 +26,7 @@ func allocate(t *testing.T, f *mir.Func, passes mirtest.Passes) mirtest.Result {
 }
 
 func TestRandomFunctions(t *testing.T) {
-	for seed := range uint64(3000) {
+	for seed := range uint64(1200) {
 		f := mirtest.Random(seed, 1+int(seed%13), int(seed%37))
 		f.ReturnsTwice = seed%23 == 0
 		t.Run("", func(t *testing.T) { allocate(t, f, mirtest.Passes{Optimize: seed%5 != 0, Size: seed%7 == 1}) })

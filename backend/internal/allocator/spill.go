@@ -89,7 +89,7 @@ func (a *allocator) spillNodes(g *graph, spilled []mir.Reg) {
 // spillAcrossSetjmp gives a slot of its own to whatever lives across a call
 // that may return twice. Nothing else can then overwrite it before a longjmp.
 func (a *allocator) spillAcrossSetjmp() {
-	ranges := live.Find(a.f, func(mir.Reg) float64 { return 0 })
+	ranges := live.Find(a.f, nil)
 	across, set := live.NewSet(a.f.NumRegs()), live.NewSet(a.f.NumRegs())
 	across.Reset(ranges.CrowdedOut)
 	for _, b := range a.f.Blocks {
@@ -193,14 +193,14 @@ func (a *allocator) load(h *home, r mir.Reg) *mir.Instr {
 	case h.recipe != nil:
 		return remake(h.recipe, r)
 	case h.slot != nil:
-		return a.m.Load(r, a.f.TypeOf(h.reg), h.slot)
+		return a.plain(a.m.Load(r, a.f.TypeOf(h.reg), h.slot))
 	}
 	return mir.New(mir.Copy, r, h.spare)
 }
 
 func (a *allocator) store(h *home, r mir.Reg) *mir.Instr {
 	if h.slot != nil {
-		return a.m.Store(r, a.f.TypeOf(h.reg), h.slot)
+		return a.plain(a.m.Store(r, a.f.TypeOf(h.reg), h.slot))
 	}
 	return mir.New(mir.Copy, h.spare, r)
 }

@@ -8,7 +8,7 @@ import (
 // separateWebs gives a register of its own to each set of defs and uses that
 // has no value in common with the other mentions of its register.
 func (a *allocator) separateWebs() {
-	ranges := live.Find(a.f, func(mir.Reg) float64 { return 0 })
+	ranges := live.Find(a.f, nil)
 	if len(ranges.CrowdedOut) > 0 {
 		return
 	}

@@ -74,6 +74,7 @@ func jumpAt(in *mir.Instr) *mir.Instr {
 // otherwise falls through, to a Jump if neither successor is next. A jump to
 // the next block goes, which may leave its block empty.
 func Linearize(f *mir.Func) {
+	frequency := findEdgeFrequencies(f)
 	for i, b := range f.Blocks {
 		var next *mir.Block
 		if i+1 < len(f.Blocks) {
@@ -86,8 +87,9 @@ func Linearize(f *mir.Func) {
 			last.Target = b.Succs[0]
 		case last.Op.Is(mir.Branches):
 			// With neither next, the likelier one is reached without the jump.
-			if b.Succs[0] == next || b.Succs[1] != next && edgeFrequency(b, 1) > edgeFrequency(b, 0) {
-				last.Cond = last.Cond.Negated()
+			b.Taken = (frequency.of(b, 0) + 1e-9) / (b.Freq + 2e-9)
+			if b.Succs[0] == next || b.Succs[1] != next && b.Taken < 0.5 {
+				last.Cond, b.Taken = last.Cond.Negated(), 1-b.Taken
 				b.Succs[0], b.Succs[1] = b.Succs[1], b.Succs[0]
 			}
 			last.Target = b.Succs[0]

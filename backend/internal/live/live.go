@@ -20,14 +20,20 @@ type Ranges struct {
 }
 
 // Find walks up from the uses of each register to its defs. Where there
-// are too many, it keeps those of the greatest worth.
+// are too many, it keeps those of the greatest worth, which may be nil.
 func Find(f *mir.Func, worth func(mir.Reg) float64) *Ranges {
+	return FindNames(f, f.NumRegs(), func(in *mir.Instr) (defs, uses []mir.Reg) { return in.Defs, in.Uses }, worth)
+}
+
+// FindNames is Find for anything that can be numbered like virtual registers, below limit.
+func FindNames(f *mir.Func, limit int, operands func(*mir.Instr) (defs, uses []mir.Reg), worth func(mir.Reg) float64) *Ranges {
 	w := walker{}
-	defined, exposed := make([]*mir.Block, f.NumRegs()), make([]*mir.Block, f.NumRegs())
+	defined, exposed := make([]*mir.Block, limit), make([]*mir.Block, limit)
 	var global []mir.Reg
 	for _, b := range f.Blocks {
 		for _, in := range b.Instrs {
-			for _, r := range in.Uses {
+			defs, uses := operands(in)
+			for _, r := range uses {
 				if r.IsVirtual() && defined[r] != b && exposed[r] != b {
 					if exposed[r] == nil {
 						global = append(global, r)
@@ -36,7 +42,7 @@ func Find(f *mir.Func, worth func(mir.Reg) float64) *Ranges {
 					w.readers.Add(r, b)
 				}
 			}
-			for _, r := range in.Defs {
+			for _, r := range defs {
 				if r.IsVirtual() && defined[r] != b {
 					defined[r] = b
 					w.writers.Add(r, b)
@@ -44,7 +50,7 @@ func Find(f *mir.Func, worth func(mir.Reg) float64) *Ranges {
 			}
 		}
 	}
-	if len(global) > Most {
+	if len(global) > Most && worth != nil {
 		slices.SortFunc(global, func(r, s mir.Reg) int { return cmp.Or(cmp.Compare(worth(s), worth(r)), cmp.Compare(r, s)) })
 	}
 	n := f.NumBlocks()

@@ -3,7 +3,6 @@ package mips
 import (
 	"slices"
 
-	"github.com/hoistcc/hoist/backend/internal/layout"
 	"github.com/hoistcc/hoist/backend/internal/mir"
 )
 
@@ -74,7 +73,7 @@ func cutIntoRuns(f *mir.Func) *run {
 func newTransfer(in *mir.Instr, b *mir.Block, next *run) *transfer {
 	t := &transfer{Instr: in, freq: b.Freq, taken: 1}
 	if in.Op.Is(mir.Branches) {
-		t.fall, t.taken = next, layout.TakenShare(b)
+		t.fall, t.taken = next, b.Taken
 	}
 	return t
 }

@@ -29,6 +29,7 @@ type Block struct {
 	Instrs       []*Instr
 	Succs, Preds []*Block // a block appears once for each edge
 	Freq         float64  // runs for each call of the function
+	Taken        float64  // once the layout is final, the share of those in which its branch is taken
 	Loop         *Loop    // the innermost, or nil
 }
 

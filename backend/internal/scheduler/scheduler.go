@@ -51,7 +51,7 @@ func Run(f *mir.Func, passes mir.Passes, allocated bool) {
 			s.copied[[2]mir.Reg{in.Defs[0], in.Uses[0]}] = true
 		}
 	}
-	ranges := live.Find(f, func(mir.Reg) float64 { return 0 })
+	ranges := live.Find(f, nil)
 	for _, b := range f.Blocks {
 		s.alive.Reset(ranges.Out[b.ID])
 		s.eachRegion(b, s.scheduleVirtual)

@@ -49,7 +49,7 @@ type Price struct {
 // Run splits the values that compete for the registers of bank, of which only
 // those in usable count. It reports whether it changed anything.
 func Run(f *mir.Func, model Model, bank, usable mir.RegSet) bool {
-	ranges := live.Find(f, func(mir.Reg) float64 { return 0 })
+	ranges := live.Find(f, nil)
 	if len(ranges.CrowdedOut) > 0 {
 		return false
 	}
