@@ -36,6 +36,10 @@ func (c *cpu) expand(out []*mir.Instr, in *mir.Instr) []*mir.Instr {
 		}
 	case movzb.rr, movzb.rm, movzw.rr, movzw.rm:
 		in.Aux = 4
+	case lea:
+		if a := in.Addr; a.HasBase && !a.HasIndex && a.Offset == 0 && a.Sym == nil {
+			return move(out, in.Aux, in.Defs[0], in.Base())
+		}
 	case sum.rr, sum.ri:
 		expandSum(in)
 	case addPair.rr, addPair.ri:

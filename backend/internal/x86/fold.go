@@ -11,7 +11,7 @@ import (
 var familyOf = indexFamilies(
 	mov, movzb, movsb, movzw, movsw, movzl, movsl,
 	intToSingle, intToDouble, singleToInt, doubleToInt, singleToDouble, doubleToSingle,
-	sum, sub, and, or, xor, imul, shl, shr, sar, ror, rol, mulSigned, mulUnsigned, divSigned, divUnsigned,
+	sum, add, sub, and, or, xor, imul, shl, shr, sar, ror, rol, mulSigned, mulUnsigned, divSigned, divUnsigned,
 	addFloat, subFloat, mulFloat, divFloat, minFloat, maxFloat, compare, test, compareFloat)
 
 func indexFamilies(families ...*family) map[*mir.Opcode]*family {
@@ -58,6 +58,23 @@ func (c *cpu) fold(in *mir.Instr, r mir.Reg, t ir.Type, s *mir.Slot) *mir.Instr 
 	return atSlot(folded, t, s)
 }
 
+// foldLoad returns the form of in that reads memory in place of what load has
+// just put in a register, or nil. After in, nothing needs that value.
+func foldLoad(in, load *mir.Instr) *mir.Instr {
+	f, r := familyOf[in.Op], load.Defs[0]
+	// Only comparisons and two-address forms are sure to have a source of their own size.
+	if f == nil || in.Op.Tied == 0 && len(in.Defs) > 0 || in.Aux > load.Aux || load.Mem.Volatile || slices.Contains(in.Defs, r) {
+		return nil
+	}
+	folded := in.Clone()
+	if len(in.Defs) == 0 && !foldCompared(folded, f, r) || len(in.Defs) > 0 && !foldSource(folded, f, r) ||
+		folded.Op == nil || slices.Contains(folded.Uses, r) {
+		return nil
+	}
+	folded.Mem = load.Mem
+	return folded.At(load.Addr, load.Base(), load.Index())
+}
+
 func foldCompared(in *mir.Instr, f *family, r mir.Reg) bool {
 	switch {
 	case in.Op == f.ri:
@@ -67,10 +84,8 @@ func foldCompared(in *mir.Instr, f *family, r mir.Reg) bool {
 		return f == test
 	case in.Uses[1] == r:
 		in.Op, in.Uses = f.rm, in.Uses[:1]
-	case f == compare:
-		in.Op, in.Uses, in.Cond = f.rm, in.Uses[1:], in.Cond.Swapped()
-	case f == test:
-		in.Op, in.Uses = f.rm, in.Uses[1:]
+	case f != compareFloat:
+		in.Op, in.Uses = f.mr, in.Uses[1:]
 	default:
 		return false
 	}

@@ -103,6 +103,7 @@ func comparing(name string) *family {
 		rr: &mir.Opcode{Name: name, Format: "%B, %A", Traits: mir.SetsFlags},
 		ri: &mir.Opcode{Name: name, Format: "$%i, %A", Traits: mir.SetsFlags},
 		rm: &mir.Opcode{Name: name, Format: "%m, %A", Traits: mir.SetsFlags | mir.Loads},
+		mr: &mir.Opcode{Name: name, Format: "%A, %m", Traits: mir.SetsFlags | mir.Loads},
 		mi: &mir.Opcode{Name: name, Format: "$%i, %m", Traits: mir.SetsFlags | mir.Loads},
 	}
 }

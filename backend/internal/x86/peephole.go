@@ -40,6 +40,13 @@ func (c *cpu) combine(b *mir.Block, live mir.RegSet) {
 
 // absorb makes in do the work of the instruction before it too, if it can.
 func absorb(in, before *mir.Instr, live mir.RegSet) bool {
+	if (before.Op == mov.rm || before.Op == movFloat.rm) && in.Reads().Has(before.Defs[0]) && !live.Has(before.Defs[0]) {
+		folded := foldLoad(in, before)
+		if folded != nil {
+			*in = *folded
+		}
+		return folded != nil
+	}
 	if len(before.Defs) != 1 || len(in.Uses) == 0 || in.Uses[0] != before.Defs[0] || slices.Contains(in.Uses[1:], in.Uses[0]) {
 		return false
 	}
