@@ -93,9 +93,11 @@ func memberAlign(r *types.Record) int64 {
 
 func classifyFields(s *ir.Shape, r *types.Record, offset int64) {
 	for _, field := range r.Fields {
-		switch {
+		switch size := bytesHolding(field.Width); {
 		case !field.BitField:
 			classify(s, field.Type, offset+field.Offset)
+		case r.Union, int64(field.Width) == 8*size && field.Bit == 0 && field.Offset%size == 0 && field.Align > 1:
+			classifyInteger(s, offset+field.Offset, size) // gcc takes these for ordinary members
 		case field.Width > 0:
 			s.IntBytes |= byteMask(offset+field.Offset, int64(field.Bit+field.Width+7)/8)
 		}
@@ -118,9 +120,22 @@ func classify(s *ir.Shape, t *types.Type, offset int64) {
 		s.FloatBytes |= byteMask(offset, size)
 		s.Irregular = s.Irregular || offset%size != 0
 	default:
-		s.IntBytes |= byteMask(offset, size)
-		s.Irregular = s.Irregular || offset%size != 0
+		classifyInteger(s, offset, size)
 	}
+}
+
+func classifyInteger(s *ir.Shape, offset, size int64) {
+	s.IntBytes |= byteMask(offset, size)
+	s.Irregular = s.Irregular || offset%size != 0
+}
+
+// bytesHolding returns the size of the smallest integer with so many bits.
+func bytesHolding(width int) int64 {
+	size := int64(1)
+	for 8*size < int64(width) {
+		size *= 2
+	}
+	return size
 }
 
 func byteMask(offset, size int64) uint16 { return (uint16(1)<<size - 1) << offset }
