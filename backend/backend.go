@@ -5,7 +5,9 @@ import (
 	"cmp"
 	"fmt"
 	"io"
+	"os"
 	"runtime"
+	"runtime/debug"
 
 	"golang.org/x/sync/errgroup"
 
@@ -91,6 +93,9 @@ func (t *Target) compileFunc(w *gas.Writer, source *ir.Func, opts Options) (err 
 	defer func() {
 		if cause := recover(); cause != nil {
 			err = fmt.Errorf("internal error during %s: %v", stage, cause)
+			if os.Getenv("HOIST_TRACE") != "" {
+				err = fmt.Errorf("%w\n%s", err, debug.Stack())
+			}
 		}
 	}()
 	isa, passes := t.system.ISA(source.Sym.Mode), opts.Optimizer

@@ -62,6 +62,7 @@ var table = []entry{
 	{pass.Def{Name: "slot-pack"}, machine, optimized, "lets spilled values whose lives are disjoint share stack space"},
 	{pass.Def{Name: "crossjump"}, machine, optimized, "merges the equal tails of blocks"},
 	{pass.Def{Name: "layout"}, machine, optimized, "orders blocks so that the likely path falls through"},
+	{pass.Def{Name: "shrink-wrap"}, machine, forSpeed, "lets early exits run without saving registers"},
 }
 
 // tidy cleans up after other passes. Each of these is skipped if the function

@@ -7,6 +7,7 @@ import (
 	"github.com/hoistcc/hoist/backend/internal/legalizer"
 	"github.com/hoistcc/hoist/backend/internal/machine"
 	"github.com/hoistcc/hoist/backend/internal/mir"
+	"github.com/hoistcc/hoist/backend/internal/shrinkwrap"
 	"github.com/hoistcc/hoist/middle/cost"
 	"github.com/hoistcc/hoist/middle/ir"
 )
@@ -67,11 +68,16 @@ func addressable(t ir.MemType, a cost.Address) bool {
 }
 
 func finish(f *mir.Func, passes mir.Passes) {
+	shrinkwrap.Run(f, passes)
+	peephole := passes.Runs("peephole", f.Source)
+	if peephole {
+		lister.FormLists(f)
+	}
 	addFrame(f)
 	f.Rewrite(expand)
 	reachFarSlots(f)
 	layout.Simplify(f)
-	if passes.Runs("peephole", f.Source) {
+	if peephole {
 		improve(f, passes)
 	}
 }

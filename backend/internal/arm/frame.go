@@ -24,12 +24,12 @@ func addFrame(f *mir.Func) {
 		}
 	}
 	f.ResolveSlots(arm7.SP, fr.size())
-	f.Blocks[0].Instrs = append(fr.prologue(), f.Blocks[0].Instrs...)
-	for _, b := range f.Blocks {
-		if b.Last().Op.Is(mir.Returns) {
-			b.Instrs = fr.epilogue(b.Body(), b.Last(), f.Source.Sym.Has(ir.OwnModeCallers))
+	f.AddFrame(fr.prologue, func(b *mir.Block) []*mir.Instr {
+		if b.Frameless {
+			return frame{}.epilogue(b.Body(), b.Last(), false)
 		}
-	}
+		return fr.epilogue(b.Body(), b.Last(), f.Source.Sym.Has(ir.OwnModeCallers))
+	})
 }
 
 func (fr frame) size() int64 { return fr.below + 4*int64(fr.saved.Len()) + fr.locals }

@@ -5,14 +5,19 @@ import (
 
 	"github.com/hoistcc/hoist/backend/internal/arm7"
 	"github.com/hoistcc/hoist/backend/internal/mir"
+	"github.com/hoistcc/hoist/middle/ir"
 )
+
+var lister = &arm7.Lister{
+	Updater: arm7.Updater{Step: step, Reaches: plainAccessReaches, Merge: updating},
+	Load:    opLdr, Store: opStr, Address: addressOf,
+}
 
 // improve is the pass "peephole".
 func improve(f *mir.Func, passes mir.Passes) {
 	predicate(f, passes)
-	updater := arm7.Updater{Step: step, Reaches: plainAccessReaches, Merge: updating}
 	for _, b := range f.Blocks {
-		updater.MergeUpdates(b)
+		lister.MergeUpdates(b)
 		arm7.ReuseFlags(b, isZeroTest, canSetFlags)
 	}
 	arm7.DropRepeatedTests(f, isTest)
@@ -56,4 +61,14 @@ func updating(in *mir.Instr, step int64, first bool) *mir.Instr {
 	}
 	in.Addr.Offset = 0
 	return in.WithImm(step)
+}
+
+func addressOf(to mir.Reg, access *mir.Instr) (*mir.Instr, int) {
+	if access.Addr.Slot != nil {
+		return mir.New(opSlotAddress, to).At(access.Addr, mir.NoReg, mir.NoReg), 1
+	}
+	if one, ok := spell(ir.Add, access.Addr.Offset); ok {
+		return data(one.op, to, access.Base(), imm(one.n)), 1
+	}
+	return nil, 0
 }

@@ -98,3 +98,16 @@ func (f *Func) ResolveSlots(sp Reg, incoming int64) {
 
 // AlignUp rounds n up to a multiple of align, a power of two.
 func AlignUp(n, align int64) int64 { return (n + align - 1) &^ (align - 1) }
+
+// AddFrame puts a prologue wherever control first needs the frame, and has
+// epilogue rebuild each block that leaves the function.
+func (f *Func) AddFrame(prologue func() []*Instr, epilogue func(b *Block) []*Instr) {
+	for i, b := range f.Blocks {
+		if !b.Frameless && (i == 0 || len(b.Preds) == 1 && b.Preds[0].Frameless) {
+			b.Instrs = append(prologue(), b.Instrs...)
+		}
+		if b.Last().Op.Is(Returns) {
+			b.Instrs = epilogue(b)
+		}
+	}
+}

@@ -31,6 +31,7 @@ type Block struct {
 	Freq         float64  // runs for each call of the function
 	Taken        float64  // once the layout is final, the share of those in which its branch is taken
 	Loop         *Loop    // the innermost, or nil
+	Frameless    bool     // it runs before the frame is set up, or without one
 }
 
 // A Loop is a natural loop, as instruction selection found it.

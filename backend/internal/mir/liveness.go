@@ -48,8 +48,11 @@ func (l Liveness) Out(b *Block) RegSet {
 }
 
 // After returns, for each instruction of b, the registers that are live after it.
-func (l Liveness) After(b *Block) []RegSet {
-	after, live := make([]RegSet, len(b.Instrs)), l.Out(b)
+func (l Liveness) After(b *Block) []RegSet { return b.LiveAfter(l.Out(b)) }
+
+// LiveAfter is Liveness.After, given the registers that are live at the end of b.
+func (b *Block) LiveAfter(live RegSet) []RegSet {
+	after := make([]RegSet, len(b.Instrs))
 	for i, in := range slices.Backward(b.Instrs) {
 		after[i], live = live, in.LiveBefore(live)
 	}

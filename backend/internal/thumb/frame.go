@@ -26,7 +26,7 @@ type frame struct {
 
 func addFrame(f *mir.Func) {
 	needs := f.LayOutFrame(0)
-	fr := frame{below: needs.Below, locals: mir.AlignUp(needs.Size, 4), link: needs.Calls}
+	fr := frame{below: needs.Below, locals: mir.AlignUp(needs.Size, 4), link: needs.Calls || isLong(f)}
 	fr.low, fr.high = needs.Changed&arm7.Preserved&arm7.Low, needs.Changed&high
 	for fr.low.Len() < fr.high.Len() || fr.low == 0 && fr.locals+4 > mostBySteps {
 		fr.low |= mir.SetOf((arm7.Preserved &^ fr.low).First())
@@ -39,12 +39,12 @@ func addFrame(f *mir.Func) {
 		}
 	}
 	f.ResolveSlots(arm7.SP, fr.size())
-	f.Blocks[0].Instrs = append(fr.prologue(), f.Blocks[0].Instrs...)
-	for _, b := range f.Blocks {
-		if b.Last().Op.Is(mir.Returns) {
-			b.Instrs = fr.epilogue(b.Body(), b.Last(), f.Source.Sym.Has(ir.OwnModeCallers))
+	f.AddFrame(fr.prologue, func(b *mir.Block) []*mir.Instr {
+		if b.Frameless {
+			return frame{}.epilogue(b.Body(), b.Last(), false)
 		}
-	}
+		return fr.epilogue(b.Body(), b.Last(), f.Source.Sym.Has(ir.OwnModeCallers))
+	})
 }
 
 func (fr frame) pushed() mir.RegSet {
@@ -110,4 +110,13 @@ func (fr frame) moveStack(out []*mir.Instr, n int64) []*mir.Instr {
 		out = append(out, mir.New(op, arm7.SP, arm7.SP).WithImm(min(left, stackStep)))
 	}
 	return out
+}
+
+// isLong reports whether f may have far jumps, which are quicker if lr is free.
+func isLong(f *mir.Func) bool {
+	var length int64
+	for in := range f.Instrs() {
+		length += size(in)
+	}
+	return length > jumpReach
 }

@@ -5,11 +5,15 @@ import (
 	"github.com/hoistcc/hoist/backend/internal/mir"
 )
 
+var lister = &arm7.Lister{
+	Updater: arm7.Updater{Step: step, Reaches: plainAccessReaches, Merge: updating},
+	Load:    opLdr, Store: opStr, Address: addressOf, AlwaysAdvances: true,
+}
+
 // improve is the pass "peephole".
 func improve(f *mir.Func) {
-	updater := arm7.Updater{Step: step, Reaches: plainAccessReaches, Merge: updating}
 	for _, b := range f.Blocks {
-		updater.MergeUpdates(b)
+		lister.MergeUpdates(b)
 		arm7.ReuseFlags(b, isZeroTest, setsFlagsFromResult)
 	}
 	arm7.DropRepeatedTests(f, isTest)
@@ -21,7 +25,7 @@ func isZeroTest(in *mir.Instr) bool { return in.Op == opCmpImm && in.Imm == 0 }
 func setsFlagsFromResult(in *mir.Instr) bool { return in.Op.Is(mir.SetsFlags) && in.Op.Name != "" }
 
 func step(in *mir.Instr) int64 {
-	if in.Op != opAddsImm || in.Defs[0] != in.Uses[0] {
+	if in.Op != opAddsImm && in.Op != opAddByte || in.Defs[0] != in.Uses[0] {
 		return 0
 	}
 	return in.Imm
@@ -50,4 +54,12 @@ func updating(in *mir.Instr, step int64, first bool) *mir.Instr {
 
 func isTest(in *mir.Instr) bool {
 	return in.Op == opCmp || in.Op == opCmpImm || in.Op == opCmn || in.Op == opTst
+}
+
+func addressOf(to mir.Reg, access *mir.Instr) (*mir.Instr, int) {
+	if access.Addr.Slot != nil {
+		return mir.New(opSlotAddress, to).At(access.Addr, mir.NoReg, mir.NoReg), 1
+	}
+	in := mir.New(opAddByte, to, access.Base()).WithImm(access.Addr.Offset)
+	return in, len(expand(nil, in))
 }

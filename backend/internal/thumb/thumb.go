@@ -10,6 +10,7 @@ import (
 	"github.com/hoistcc/hoist/backend/internal/legalizer"
 	"github.com/hoistcc/hoist/backend/internal/machine"
 	"github.com/hoistcc/hoist/backend/internal/mir"
+	"github.com/hoistcc/hoist/backend/internal/shrinkwrap"
 	"github.com/hoistcc/hoist/middle/cost"
 	"github.com/hoistcc/hoist/middle/ir"
 )
@@ -99,11 +100,16 @@ func sizeOf(t ir.MemType) int64 { return (&ir.DataModel{PointerSize: 4}).Size(t)
 func reaches(size, offset int64) bool { return offset >= 0 && offset < 32*size && offset%size == 0 }
 
 func finish(f *mir.Func, passes mir.Passes) {
+	shrinkwrap.Run(f, passes)
+	peephole := passes.Runs("peephole", f.Source)
+	if peephole {
+		lister.FormLists(f)
+	}
 	addFrame(f)
 	f.Rewrite(expand)
 	reachFarSlots(f)
 	layout.Simplify(f)
-	if passes.Runs("peephole", f.Source) {
+	if peephole {
 		improve(f)
 	}
 }
