@@ -19,7 +19,7 @@ func Evaluate(f *ir.Func, args []int64) (all []Result, returned Result) {
 	scratch := (&ir.Module{Model: f.Module.Model}).NewFunc(&ir.Symbol{}, &ir.Signature{})
 	all = make([]Result, f.NumValues())
 	for i, p := range f.Params {
-		all[p.ID].N = scratch.Const(p.Type, args[i]).Int
+		all[p.ID].N = scratch.FromBits(p.Type, args[i]).Int
 	}
 	for _, leaf := range f.Leaves() {
 		all[leaf.ID].N = leaf.Int
@@ -65,7 +65,7 @@ func apply(scratch *ir.Func, v *ir.Value, all []Result) Result {
 	}
 	args := make([]*ir.Value, len(v.Args))
 	for i, arg := range v.Args {
-		args[i] = scratch.Const(arg.Type, n[i])
+		args[i] = scratch.FromBits(arg.Type, n[i])
 	}
 	folded := scratch.Fold(v.Op, v.Type, v.Attrs, args...)
 	if folded == nil || v.NoWrap && exact(v.Op, n[0], n[1]).Cmp(big.NewInt(folded.Int)) != 0 {

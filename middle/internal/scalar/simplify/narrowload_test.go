@@ -6,7 +6,6 @@ import (
 
 	"github.com/hoistcc/hoist/middle/cost"
 	"github.com/hoistcc/hoist/middle/internal/pass"
-	"github.com/hoistcc/hoist/middle/ir"
 )
 
 func TestNarrowLoad(t *testing.T) {
@@ -18,13 +17,10 @@ func TestNarrowLoad(t *testing.T) {
 		{"", "s16 %p", "lshr i32 %x, 24", "load s16 %p", ""},
 		{"", "i32 %p volatile", "and i32 %x, 255", "load i32 %p", ""},
 	} {
-		m, err := ir.Parse("test", []byte("hoist-ir 1\nmodel pointer=4 maxalign=8 "+c.order+
-			"\nfunc @f(ptr %p) -> i32 {\nb0:\n%x = load "+c.load+"\n%y = "+c.use+"\nreturn %y\n}\n"))
-		if err != nil {
-			t.Fatal(err)
-		}
-		Pass.Run(&pass.Context{Cost: cost.Generic(), Legalized: true}, m.Funcs()[0])
-		if got := m.String(); !strings.Contains(got, c.want) || !strings.Contains(got, c.offset) {
+		f := parseFunc(t, "hoist-ir 1\nmodel pointer=4 maxalign=8 "+c.order+
+			"\nfunc @f(ptr %p) -> i32 {\nb0:\n%x = load "+c.load+"\n%y = "+c.use+"\nreturn %y\n}\n")
+		Pass.Run(&pass.Context{Cost: cost.Generic(), Legalized: true}, f)
+		if got := f.String(); !strings.Contains(got, c.want) || !strings.Contains(got, c.offset) {
 			t.Errorf("%+v gives\n%s", c, got)
 		}
 	}

@@ -78,7 +78,8 @@ func (s *simplifier) compareFor(outcome bool, c ir.Cond, x, y *ir.Value) *ir.Val
 	return s.Compare(c, x, y)
 }
 
-// inBounds merges i >= 0 and i < n, where n is not negative.
+// inBounds merges i >= 0 and i < n, where n is not negative. A NoWrap does not
+// show that, since n may have been computed ahead and not matter if i < 0.
 func (s *simplifier) inBounds(t, u test, outcome bool) *ir.Value {
 	for range 2 {
 		i, n, c := u.cmp.Args[0], u.cmp.Args[1], u.cond()
@@ -86,7 +87,7 @@ func (s *simplifier) inBounds(t, u test, outcome bool) *ir.Value {
 			i, n, c = n, i, c.Swapped()
 		}
 		if t.cond() == ir.Ge && t.cmp.Args[0] == i && t.cmp.Args[1].IsConst(0) &&
-			(c == ir.Lt || c == ir.Le) && s.bits.Of(n).NonNegative() {
+			(c == ir.Lt || c == ir.Le) && !n.NoWrap && s.bits.Of(n).NonNegative() {
 			return s.compareFor(outcome, c.Unsigned(), i, n)
 		}
 		t, u = u, t
