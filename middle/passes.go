@@ -81,7 +81,7 @@ var sequence = slices.Concat(
 	// The whole program.
 	[]pass.Def{globals.Pass, ipcp.Pass, modref.Pass, tailrec.Pass},
 	tidy,
-	[]pass.Def{inline.Pass, inline.DropBodies, clone.Pass, ipcp.Pass, globals.Pass, modref.Pass, gvn.Prepare, tailrec.Pass},
+	[]pass.Def{clone.Large, inline.Pass, inline.DropBodies, clone.Pass, ipcp.Pass, inline.Again, globals.Pass, modref.Pass, gvn.Prepare, tailrec.Pass},
 
 	// Scalars and loops.
 	tidy,

@@ -100,3 +100,6 @@ func (q *Frequencies) Often(l *ir.Loop) func(*ir.Block) bool {
 	const share = 0.1
 	return func(b *ir.Block) bool { return q.Of(b) >= share*q.Of(l.Header) }
 }
+
+// LoopOf returns the innermost loop around b, or nil.
+func (q *Frequencies) LoopOf(b *ir.Block) *ir.Loop { return q.loops.Of(b) }

@@ -19,7 +19,10 @@ import (
 )
 
 // Pass specializes functions for constant arguments.
-var Pass = pass.Def{Name: "clone", RunModule: run}
+var Pass = pass.Def{Name: "clone", RunModule: func(c *pass.Context, m *ir.Module) { run(c, m, 0) }}
+
+// Large does so before inlining makes large functions too large, and leaves the small ones to it.
+var Large = pass.Def{Name: "clone", RunModule: func(c *pass.Context, m *ir.Module) { run(c, m, largeSize) }}
 
 // A limit is the least share of its time that a copy must save, and the growth
 // of the module: a percentage and a fixed allowance, in instructions.
@@ -30,6 +33,7 @@ type limit struct {
 
 const (
 	minCycles   = 100 // saved in a run of the program
+	largeSize   = 200 // instructions
 	maxVersions = 8   // looked at for one function
 )
 
@@ -44,22 +48,24 @@ type version struct {
 	saving, share float64
 }
 
-func run(c *pass.Context, m *ir.Module) {
+func run(c *pass.Context, m *ir.Module, minSize int) {
 	limit := limit{0.2, 10, 100}
 	if c.Goal == pass.MaxSpeed {
-		limit.share, limit.percent, limit.allowance = 0.08, 50, 600
+		limit.share, limit.percent, limit.allowance = 0.08, 60, 600
 	}
 	graph := callgraph.New(m)
-	heat, freqs, total := graph.Heat(), map[*ir.Func]*frequency.Frequencies{}, 0
+	heat, freqs, total := graph.Heats(), map[*ir.Func]*frequency.Frequencies{}, 0
 	for _, f := range m.Funcs() {
 		freqs[f] = frequency.Estimate(f)
 		total += size.OfBlocks(c.CostOf(f), f.Blocks...)
 	}
-	runs := func(call *ir.Value) float64 { return heat[call.Block.Func] * freqs[call.Block.Func].Of(call.Block) }
+	runs := func(call *ir.Value) float64 {
+		return heat[call.Block.Func].At(call.Block, freqs[call.Block.Func]).Runs()
+	}
 	var worthy []*version
 	for _, f := range m.Funcs() {
 		for _, v := range versionsOf(f, graph.Callers(f), runs) {
-			if v.assess(c, freqs[f]); v.share >= limit.share && v.saving >= minCycles {
+			if v.assess(c, freqs[f]); v.share >= limit.share && v.saving >= minCycles && v.size >= minSize {
 				worthy = append(worthy, v)
 			}
 		}

@@ -5,6 +5,7 @@
 // than the body. The second spends a budget of growth on the calls that save the
 // most cycles for each instruction added. The last takes the only call of a
 // private function; doing that earlier would make small wrappers look large.
+// Then small recursive functions are inlined into themselves.
 //
 // Legality: the body is the one that the program will use, the call agrees with
 // its signature, and neither function depends on having a frame of its own.
@@ -21,6 +22,9 @@ import (
 // Pass inlines where that pays.
 var Pass = pass.Def{Name: "inline", RunModule: run}
 
+// Again, on a small budget, takes the calls that other passes have since made direct or cheap.
+var Again = pass.Def{Name: "inline", RunModule: runAgain}
+
 // Always honours always_inline, and drops the private functions that nothing calls.
 var Always = pass.Def{Name: "inline", RunModule: runAlways, Required: true}
 
@@ -31,7 +35,7 @@ type inliner struct {
 	*pass.Context
 	limits
 	graph    *callgraph.Graph
-	heat     map[*ir.Func]float64
+	heat     map[*ir.Func]callgraph.Heat
 	profiles map[*ir.Func]*profile
 	// mentions counts the references to each symbol, and mentioned lists those
 	// counted for each definition.
@@ -54,7 +58,7 @@ func runAlways(c *pass.Context, m *ir.Module) {
 				c.Missed(call.Pos, "'%s' not inlined: %s", call.Callee().Name, why)
 				continue
 			}
-			substitute(call)
+			substitute(call, call.Callee().Func)
 			changed = true
 		}
 		if changed {
@@ -64,20 +68,34 @@ func runAlways(c *pass.Context, m *ir.Module) {
 	callgraph.RemoveUnreachable(m)
 }
 
-func run(c *pass.Context, m *ir.Module) {
-	in := &inliner{Context: c, limits: limitsByGoal[c.Goal], profiles: map[*ir.Func]*profile{}}
+func run(c *pass.Context, m *ir.Module) { inlineWithin(c, m, limitsByGoal[c.Goal]) }
+
+func runAgain(c *pass.Context, m *ir.Module) {
+	const share = 4
+	l := limitsByGoal[c.Goal]
+	l.percent, l.allowance, l.unfolded = l.percent/share, l.allowance/share, 0
+	inlineWithin(c, m, l)
+}
+
+func inlineWithin(c *pass.Context, m *ir.Module, l limits) {
+	in := &inliner{Context: c, limits: l, profiles: map[*ir.Func]*profile{}}
 	in.survey(m)
 	in.sweep(m, in.shrinks)
 	in.setBudget()
 	in.sweep(m, in.speedsUp)
 	in.sweep(m, in.isLastCall)
+	for _, f := range m.Funcs() {
+		if in.unfolded > 0 && in.graph.IsRecursive(f) {
+			in.unfold(f)
+		}
+	}
 }
 
 // survey removes the functions that have become useless, and looks at the rest afresh.
 func (in *inliner) survey(m *ir.Module) {
 	callgraph.RemoveUnreachable(m)
 	in.graph = callgraph.New(m)
-	in.heat = in.graph.Heat()
+	in.heat = in.graph.Heats()
 	in.mentions, in.mentioned = map[*ir.Symbol]int{}, map[*ir.Symbol][]*ir.Symbol{}
 	for _, s := range m.Symbols {
 		in.recount(s, callgraph.References(s))
@@ -131,7 +149,7 @@ func (in *inliner) inlineInto(f *ir.Func, accepts policy) (changed bool) {
 		case accepted && in.Step():
 			in.Applied(s.call.Pos, "'%s' inlined: %s", s.callee.Sym.Name, reason)
 			in.account(s)
-			substitute(s.call)
+			substitute(s.call, s.callee)
 			changed = true
 		}
 	}

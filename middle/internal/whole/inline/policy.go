@@ -16,19 +16,20 @@ type limits struct {
 	warm, hot, hinted int
 	// What all calls may add: a percentage of the module, and a fixed allowance.
 	percent, allowance int
+	// What a recursive function may become by being inlined into itself.
+	unfolded int
 }
 
 var limitsByGoal = [...]limits{
 	pass.Size:     {},
 	pass.Quick:    {warm: 4, hot: 8, hinted: 30, percent: 10, allowance: 60},
-	pass.Speed:    {warm: 15, hot: 80, hinted: 80, percent: 30, allowance: 200},
-	pass.MaxSpeed: {warm: 30, hot: 200, hinted: 200, percent: 100, allowance: 1000},
+	pass.Speed:    {warm: 15, hot: 80, hinted: 80, percent: 30, allowance: 200, unfolded: 100},
+	pass.MaxSpeed: {warm: 30, hot: 200, hinted: 200, percent: 100, allowance: 1000, unfolded: 300},
 }
 
 const (
-	// A call is warm or hot if it runs this often in a run of the program, and
-	// rare if it runs this seldom in a run of its function.
-	warmRuns, hotRuns, rareFrequency = 1.5, 6, 0.01
+	// A call is warm or hot if it runs this often in a run of the program.
+	warmRuns, hotRuns = 1.5, 6
 	// goodShare is the least part of the callee's time that a hot call must save.
 	goodShare = 0.06
 	// hintBonus multiplies the merit of a function declared inline.
@@ -67,16 +68,16 @@ func (in *inliner) shrinks(s *site) (bool, string) {
 
 // limit returns how much the call may add.
 func (in *inliner) limit(s *site) (limit int) {
-	if s.callee.Sym.Traits&(ir.Cold|ir.NoReturn) != 0 || s.frequency < rareFrequency || s.losesRestrict {
+	if s.callee.Sym.Has(ir.NoReturn) || s.rare || s.losesRestrict {
 		return 0
 	}
-	if s.runs >= warmRuns {
+	if s.heat.Possible >= warmRuns {
 		limit = in.warm
 	}
-	if s.runs >= hotRuns && s.saving >= goodShare*s.body.time {
+	if s.heat.Runs() >= hotRuns && s.saving >= goodShare*s.body.time {
 		limit = in.hot
 	}
-	if s.callee.Sym.Has(ir.InlineHint) && s.runs >= warmRuns {
+	if s.callee.Sym.Has(ir.InlineHint) && s.heat.Possible >= warmRuns {
 		limit = max(limit, in.hinted)
 	}
 	return limit
@@ -84,7 +85,7 @@ func (in *inliner) limit(s *site) (limit int) {
 
 // merit returns the cycles saved for each instruction added.
 func (in *inliner) merit(s *site) float64 {
-	merit := s.saving * s.runs / float64(max(in.netGrowth(s), 1))
+	merit := s.saving * s.heat.Runs() / float64(max(in.netGrowth(s), 1))
 	if s.callee.Sym.Has(ir.InlineHint) {
 		return hintBonus * merit
 	}
@@ -131,7 +132,7 @@ func (in *inliner) isLastCall(s *site) (bool, string) {
 		return in.shrinks(s)
 	case forSpeed && s.losesRestrict:
 		return false, "its loops would lose what restrict promises"
-	case forSpeed && (s.frequency < rareFrequency || s.callee.Sym.Has(ir.Cold)):
+	case forSpeed && s.rare:
 		return false, "the call is rarely reached"
 	case left == 1:
 		return true, "nothing else calls it"

@@ -3,6 +3,7 @@ package inline
 import (
 	"slices"
 
+	"github.com/hoistcc/hoist/middle/internal/analysis/callgraph"
 	"github.com/hoistcc/hoist/middle/internal/analysis/frequency"
 	"github.com/hoistcc/hoist/middle/internal/analysis/size"
 	"github.com/hoistcc/hoist/middle/internal/analysis/special"
@@ -43,10 +44,10 @@ type site struct {
 	callee     *ir.Func
 	body, into *profile
 
-	frequency float64 // for each run of the caller
-	runs      float64 // for each run of the program
-	growth    int     // in instructions
-	saving    float64 // in cycles, each time
+	heat   callgraph.Heat
+	rare   bool
+	growth int     // in instructions
+	saving float64 // in cycles, each time
 	// losesRestrict says that the callee's loops depend on restrict, and that the
 	// arguments do not tell as much.
 	losesRestrict bool
@@ -57,14 +58,14 @@ func (in *inliner) newSite(call *ir.Value) *site {
 	caller, callee := call.Block.Func, call.Callee().Func
 	model := in.CostOf(caller)
 	s := &site{call: call, callee: callee, body: in.profile(callee), into: in.profile(caller)}
-	s.frequency = s.into.freq.Of(call.Block)
-	s.runs = s.frequency * in.heat[caller]
+	s.heat = in.heat[caller].At(call.Block, s.into.freq)
+	s.rare = callee.Sym.Has(ir.Cold) || callgraph.IsRare(call.Block, s.into.freq)
 
 	gain := special.Estimate(model, callee, s.body.freq, call.Args[1:])
 	s.growth = s.body.size - gain.Size - size.Of(model, call) - 1 // the last return goes too
 	s.saving = gain.Time + float64(model.Call+len(call.Args)+len(call.Sig.Results))
 	// With few registers, a loop would spill about as many as the callee saves.
-	if model.Registers > fewRegisters || s.frequency <= 1 {
+	if model.Registers > fewRegisters || s.into.freq.LoopOf(call.Block) == nil {
 		s.saving += float64(2 * min(s.body.size/sizePerSavedRegister, model.SavedRegisters))
 	}
 	s.losesRestrict = s.body.hasLoops && slices.ContainsFunc(callee.Params, func(p *ir.Value) bool {

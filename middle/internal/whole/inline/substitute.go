@@ -7,6 +7,14 @@ import (
 
 // obstacle says why a direct call must stay, or returns "".
 func obstacle(call *ir.Value) string {
+	if callsItself(call.Callee().Func) {
+		return "it is recursive"
+	}
+	return hazard(call)
+}
+
+// hazard says why inlining a direct call would be wrong, or returns "".
+func hazard(call *ir.Value) string {
 	caller, sym := call.Block.Func, call.Callee()
 	forced := sym.Has(ir.AlwaysInline)
 	switch callee := sym.Func; {
@@ -14,8 +22,6 @@ func obstacle(call *ir.Value) string {
 		return "it is declared noinline"
 	case !sym.IsFinal():
 		return "it is weak, so another definition may replace it"
-	case callsItself(callee):
-		return "it is recursive"
 	case callee.Sig.Variadic:
 		return "it takes variable arguments"
 	case !call.Sig.Matches(callee.Sig):
@@ -40,8 +46,8 @@ func callsItself(f *ir.Func) bool {
 }
 
 // substitute replaces a call by a copy of the callee's body.
-func substitute(call *ir.Value) {
-	b, callee := call.Block, call.Callee().Func
+func substitute(call *ir.Value, callee *ir.Func) {
+	b := call.Block
 	body := edit.NewClone(b.Func)
 	for i, p := range callee.Params {
 		body.Values[p] = call.Args[i+1]
