@@ -24,7 +24,7 @@ var limitsByGoal = [...]limits{
 	pass.Size:     {},
 	pass.Quick:    {warm: 4, hot: 8, hinted: 30, percent: 10, allowance: 60},
 	pass.Speed:    {warm: 15, hot: 80, hinted: 80, percent: 30, allowance: 200, unfolded: 100},
-	pass.MaxSpeed: {warm: 30, hot: 200, hinted: 200, percent: 100, allowance: 1000, unfolded: 300},
+	pass.MaxSpeed: {warm: 30, hot: 200, hinted: 200, percent: 100, allowance: 1000, unfolded: 140},
 }
 
 const (
