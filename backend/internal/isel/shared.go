@@ -14,8 +14,9 @@ import (
 // computes the value again where it is needed.
 
 type sharedValues struct {
-	byKey map[sharedKey]*sharedValue
-	all   []*sharedValue
+	byKey   map[sharedKey]*sharedValue
+	all     []*sharedValue
+	hoisted map[*ir.Loop][]*sharedValue
 }
 
 type sharedKey struct {
@@ -30,6 +31,7 @@ type sharedKey struct {
 type sharedValue struct {
 	recipe *mir.Instr
 	uses   []sharedUse
+	weight float64 // the cycles that computing it at every use would take
 }
 
 type sharedUse struct {
@@ -53,6 +55,7 @@ func (s *Selector) Shared(t ir.Type, in *mir.Instr) mir.Reg {
 	}
 	use := sharedUse{s.Temp(t), s.value.Block, s.epochs[s.value.ID]}
 	value.uses = append(value.uses, use)
+	value.weight += use.block.Freq * float64(max(1, in.Op.Latency))
 	return use.reg
 }
 
@@ -70,6 +73,8 @@ func (s *Selector) placeShared() {
 	renamed := make([]mir.Reg, f.NumRegs())
 	pending := make([][]*mir.Instr, len(f.Blocks))
 	calls := s.callsBeforeEpochs()
+	s.shared.hoisted = map[*ir.Loop][]*sharedValue{}
+	slices.SortStableFunc(s.shared.all, func(a, b *sharedValue) int { return cmp.Compare(b.weight, a.weight) })
 	for _, value := range s.shared.all {
 		for _, h := range s.chooseHomes(value, renamed, calls) {
 			in := value.recipe.Clone()
@@ -103,7 +108,7 @@ func (s *Selector) chooseHomes(value *sharedValue, renamed []mir.Reg, calls []in
 	wishes := make([]home, len(value.uses))
 	for i, use := range value.uses {
 		wishes[i] = home{use.block, use.epoch, use.reg}
-		if to := s.outsideLoops(use.block); to != use.block && value.recipe.Op != mir.Undefined {
+		if to := s.outsideLoops(value, use.block); to != use.block && value.recipe.Op != mir.Undefined {
 			wishes[i] = home{to, s.epochs[to.Terminator().ID], use.reg}
 		}
 	}
@@ -128,9 +133,16 @@ func (s *Selector) chooseHomes(value *sharedValue, renamed []mir.Reg, calls []in
 }
 
 // outsideLoops returns the least frequent block that is b or precedes a loop around b.
-func (s *Selector) outsideLoops(b *ir.Block) *ir.Block {
+// No more values leave a loop than there are registers; the weightiest come first.
+func (s *Selector) outsideLoops(value *sharedValue, b *ir.Block) *ir.Block {
 	f, best := s.Func.Source, b
 	for l := f.Loops().Of(b); l != nil && s.Passes.Optimizing(); l = l.Parent {
+		if hoisted := s.shared.hoisted[l]; !slices.Contains(hoisted, value) {
+			if len(hoisted) == len(s.Func.Machine.Order) {
+				break
+			}
+			s.shared.hoisted[l] = append(hoisted, value)
+		}
 		if before := f.Dominators().Parent(l.Header); before.Freq < best.Freq {
 			best = before
 		}
