@@ -20,6 +20,8 @@ import (
 	"github.com/hoistcc/hoist/middle/internal/scalar/sroa"
 	"github.com/hoistcc/hoist/middle/internal/scalar/switches"
 	"github.com/hoistcc/hoist/middle/internal/scalar/tailrec"
+	"github.com/hoistcc/hoist/middle/internal/scalar/thread"
+	"github.com/hoistcc/hoist/middle/internal/scalar/valuerange"
 	"github.com/hoistcc/hoist/middle/internal/whole/clone"
 	"github.com/hoistcc/hoist/middle/internal/whole/globals"
 	"github.com/hoistcc/hoist/middle/internal/whole/inline"
@@ -42,6 +44,8 @@ var table = []entry{
 	{switches.Pass, scalar, optimized, "turns switches into table lookups, jump tables, bit tests and search trees"},
 	{divconst.Pass, scalar, optimized, "divides by a constant with a multiplication or shifts"},
 	{mulconst.Pass, scalar, optimized, "multiplies by a constant with shifts and additions"},
+	{valuerange.Pass, scalar, optimized, "removes the tests, extensions and masks that the ranges of values decide"},
+	{thread.Pass, scalar, optimized, "skips a test on the paths that already know its outcome"},
 	{tailrec.Pass, scalar, fromO2, "turns tail recursion into loops, and other tail calls into jumps"},
 
 	// Whole program
@@ -85,14 +89,18 @@ var sequence = slices.Concat(
 
 	// Scalars and loops.
 	tidy,
+	[]pass.Def{thread.Pass},
+	tidy,
 	[]pass.Def{rotate.Pass},
 	tidy,
-	[]pass.Def{sccp.Pass, gvn.Pass, dse.Pass},
+	[]pass.Def{sccp.Pass, gvn.Pass, dse.Pass, valuerange.Pass},
 	tidy,
 	[]pass.Def{licm.Pass, promote.Pass, gvn.Pass, dse.Pass},
 	tidy,
 
 	// Shape the code for the machine.
+	[]pass.Def{valuerange.Pass, thread.Late},
+	tidy,
 	[]pass.Def{divconst.Pass, simplify.Pass, mulconst.Pass, gvn.Pass, licm.Pass},
 	[]pass.Def{switches.Pass},
 	[]pass.Def{busyhoist.Pass, pdce.Pass},

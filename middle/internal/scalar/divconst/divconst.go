@@ -13,7 +13,7 @@
 package divconst
 
 import (
-	"github.com/hoistcc/hoist/middle/internal/analysis/bits"
+	"github.com/hoistcc/hoist/middle/internal/analysis/ranges"
 	"github.com/hoistcc/hoist/middle/internal/pass"
 	"github.com/hoistcc/hoist/middle/ir"
 )
@@ -47,13 +47,20 @@ func run(c *pass.Context, f *ir.Func) {
 	if len(divisions) == 0 {
 		return
 	}
-	known := bits.New(f)
+	known, dividends, quotientOf := ranges.New(f), map[*ir.Value]ranges.Range{}, map[*ir.Value]*ir.Value{}
 	for _, v := range divisions {
-		k := known.Of(v.Args[0])
-		d := newDivision(v, c.Cost.WordBits, k.Min(), k.Max(), k.UMax())
-		q := quotients[keyOf(v)]
-		hasQuotient := q != nil && q.Block != nil && f.Dominators().Dominates(q.Block, v.Block)
-		if test := d.multipleTest(v); test != nil && !hasQuotient {
+		dividends[v] = known.At(v.Args[0], v.Block)
+		if q := quotients[keyOf(v)]; q != nil && f.Dominators().Dominates(q.Block, v.Block) {
+			quotientOf[v] = q
+		}
+	}
+	for _, v := range divisions {
+		r, q := dividends[v], quotientOf[v]
+		if q != nil {
+			r = dividends[q] // so that gvn finds the same steps
+		}
+		d := newDivision(v, c.Cost.WordBits, r.Min, r.Max, r.UMax)
+		if test := d.multipleTest(v); test != nil && q == nil {
 			rewrite(c, v, test, "test of the remainder by %d done with a multiplication", func() *ir.Value { return d.isMultiple(test) })
 		} else if isQuotient(v) {
 			rewrite(c, v, v, "division by %d done without dividing", d.quotient)
