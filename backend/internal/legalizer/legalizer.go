@@ -29,7 +29,9 @@ type Rules struct {
 	SoftFloat bool
 	Carry     bool // there is a carry flag, to do AddPair, SubPair and CmpPair with
 	Unaligned bool // loads and stores work at any address
-	// UnalignedWords says that those of 4-byte integers and pointers do.
+	// Accumulates asks, even without Carry, for an AddPair or a SubPair of a wide product.
+	Accumulates bool
+	// UnalignedWords says that loads and stores of 4-byte integers and pointers work at any address.
 	UnalignedWords bool
 
 	// Native reports whether the target selects v itself. It is asked about

@@ -9,13 +9,13 @@ func (s *splitter) tuple(op ir.Op, args ...*ir.Value) pair {
 
 // add does an Add or a Sub.
 func (s *splitter) add(op ir.Op, x, y pair) pair {
-	b := s.b
+	b, whole := s.b, s.rules.Carry || s.rules.Accumulates && (y.isProduct() || op == ir.Add && x.isProduct())
 	switch {
 	case y.lo.IsConst(0) || op == ir.Add && x.lo.IsConst(0):
 		return pair{b.Binary(op, x.lo, y.lo), b.Binary(op, x.hi, y.hi)}
-	case s.rules.Carry && op == ir.Add:
+	case whole && op == ir.Add:
 		return s.tuple(ir.AddPair, x.lo, x.hi, y.lo, y.hi)
-	case s.rules.Carry:
+	case whole:
 		return s.tuple(ir.SubPair, x.lo, x.hi, y.lo, y.hi)
 	}
 	lo := b.Binary(op, x.lo, y.lo)
@@ -26,6 +26,15 @@ func (s *splitter) add(op ir.Op, x, y pair) pair {
 		carry = b.Compare(ir.ULt, x.lo, y.lo)
 	}
 	return pair{lo, b.Binary(op, b.Binary(op, x.hi, y.hi), carry)}
+}
+
+// isProduct reports whether p is the full product of two words.
+func (p pair) isProduct() bool {
+	if p.lo.Op != ir.Extract || p.hi.Op != ir.Extract || p.lo.Args[0] != p.hi.Args[0] {
+		return false
+	}
+	op := p.lo.Args[0].Op
+	return op == ir.SMulWide || op == ir.UMulWide
 }
 
 // extendsSign reports whether p is plainly a signed word.
@@ -87,6 +96,9 @@ func (s *splitter) compare(c ir.Cond, x, y pair) *ir.Value {
 		return b.Compare(c, x.hi, y.hi)
 	case s.rules.Carry:
 		return b.Insert(ir.CmpPair, ir.I32, ir.Attrs{Cond: c}, x.lo, x.hi, y.lo, y.hi)
+	}
+	if c.Holds(0, 0) { // one inversion, which a branch does for free, in place of two
+		return b.Compare(ir.Eq, s.compare(c.Negated(), x, y), s.word(0))
 	}
 	low, high := b.Compare(c.Unsigned(), x.lo, y.lo), b.Compare(c, x.hi, y.hi)
 	return b.Select(b.Compare(ir.Eq, x.hi, y.hi), low, high)

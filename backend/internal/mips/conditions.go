@@ -167,14 +167,14 @@ func (s selector) testFloats(op *mir.Opcode, def mir.Reg, c *ir.Value) {
 }
 
 func expandFloatTest(out []*mir.Instr, in *mir.Instr) []*mir.Instr {
-	out = append(out, mir.New(floatComparisons[in.Imm][in.Aux], mir.NoReg, in.Uses...))
+	out = append(out, mir.New(floatComparisons[in.Imm][in.Aux], fcc, in.Uses...))
 	if in.Op == opBranchFloat {
-		in.Op, in.Uses = opBranchFlag, nil
+		in.Op, in.Uses = opBranchFlag, []mir.Reg{fcc}
 		return append(out, in)
 	}
 	to, clear := in.Defs[0], opMovf
 	if in.Cond == ir.Eq {
 		clear = opMovt
 	}
-	return append(out, constant(to, 1), mir.New(clear, to, to, zero))
+	return append(out, constant(to, 1), mir.New(clear, to, to, zero, fcc))
 }

@@ -12,7 +12,8 @@ const farthestMove = 12
 
 // fillDelaySlots prefers an instruction from before the transfer, which is
 // useful on every path. Failing that, it takes one from the likelier successor.
-func fillDelaySlots(first *run) {
+// In a long function, no branch gets a target that is much farther away.
+func fillDelaySlots(first *run, long bool) {
 	var empty []*transfer
 	for r := first; r != nil; r = r.next {
 		if r.exit != nil && !r.fillFromBefore() && r.exit.target != nil {
@@ -21,7 +22,9 @@ func fillDelaySlots(first *run) {
 	}
 	slices.SortStableFunc(empty, func(a, b *transfer) int { return cmp.Compare(b.freq, a.freq) })
 	for _, t := range empty {
-		t.fillFromSuccessor()
+		if long || !t.skipJump() {
+			t.fillFromSuccessor()
+		}
 	}
 }
 
@@ -129,6 +132,31 @@ func (r *run) fillFromBefore() bool {
 	return true
 }
 
+// loneJump returns the jump that is all there is to r, if its slot is filled.
+func (r *run) loneJump() *transfer {
+	if len(r.body) > 0 || r.exit == nil || r.exit.Op != mir.Jump || r.exit.slot == nil || isSlow(r.exit.slot) {
+		return nil
+	}
+	return r.exit
+}
+
+// skipJump makes a branch do the work of a successor that is only a jump and its slot.
+func (t *transfer) skipJump() bool {
+	if t.fall == nil {
+		return false
+	}
+	jump := t.target.loneJump()
+	// Skipping the jump and filling its slot saves twice what any other slot could.
+	if other := t.fall.loneJump(); other != nil && !t.fall.joined && t.fall.next == t.target && t.taken < 2.0/3 {
+		jump, t.fall.exit, t.fall.live = other, nil, t.target.live
+		t.Cond, t.fall = t.Cond.Negated(), t.target
+	}
+	if jump != nil {
+		t.target, t.slot, t.likely = jump.target, jump.slot, !isHarmless(jump.slot, t.fall)
+	}
+	return jump != nil
+}
+
 func (t *transfer) fillFromSuccessor() {
 	taken, gain := t.target.leader(func(in *mir.Instr) bool { return t.fall == nil || !isSlow(in) })
 	if t.fall != nil {
@@ -180,7 +208,7 @@ func isSlow(in *mir.Instr) bool { return in.Op == opDiv || in.Op == opDivu }
 // isHarmless reports whether in may also run on the way to other, which does not ask for it.
 func isHarmless(in *mir.Instr, other *run) bool {
 	// Floating-point operations could raise exceptions, and those on hi and lo take longer.
-	if in.HasEffect() || in.Writes()&(other.live|floats|mir.SetOf(sp, hiLo, mir.Flags)) != 0 {
+	if in.HasEffect() || in.Writes()&(other.live|floats|mir.SetOf(sp, hiLo, fcc)) != 0 {
 		return false
 	}
 	return !in.Op.Is(mir.Loads) || in.Base() == sp && in.Addr.Offset >= 0 && in.Addr.Offset < surelyMapped

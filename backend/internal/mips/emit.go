@@ -27,7 +27,7 @@ func emit(w *gas.Writer, f *mir.Func, passes mir.Passes) {
 	first := cutIntoRuns(f)
 	e.long = lengthenBranches(first)
 	if passes.Runs("sched", f.Source) {
-		fillDelaySlots(first)
+		fillDelaySlots(first, e.long)
 	}
 	markReached(first)
 

@@ -27,13 +27,11 @@ func expand(out []*mir.Instr, in *mir.Instr) []*mir.Instr {
 
 // expandRest leaves only real instructions in a function that is laid out.
 func (e *emitter) expandRest() {
-	e.f.RewriteSome(func(in *mir.Instr) bool { return in.Op == opThroughHiLo }, expandHiLo)
+	expandHiLo(e.f)
 	e.f.Rewrite(func(out []*mir.Instr, in *mir.Instr) []*mir.Instr {
 		switch in.Op {
 		case mir.Unreachable:
 			return out
-		case opMul:
-			in.Clobbers = mir.SetOf(hiLo)
 		case opBranchFloat, opSetFloat:
 			return expandFloatTest(out, in)
 		case opFloatConstant:

@@ -1,6 +1,8 @@
 package mips
 
 import (
+	"slices"
+
 	"github.com/hoistcc/hoist/backend/internal/mir"
 	"github.com/hoistcc/hoist/middle/ir"
 )
@@ -69,13 +71,73 @@ func (s selector) divide(v *ir.Value) bool {
 	return true
 }
 
-// expandHiLo appends the operation, and fetches those of its results that are live.
-func expandHiLo(out []*mir.Instr, in *mir.Instr, live mir.RegSet) []*mir.Instr {
-	out = append(out, mir.New(hiLoOpcodes[ir.Op(in.Aux)], hiLo, in.Uses...))
-	for i, fetch := range [...]*mir.Opcode{opMflo, opMfhi} {
-		if live.Has(in.Defs[i]) {
-			out = append(out, mir.New(fetch, in.Defs[i], hiLo))
+// expandHiLo replaces the instructions that pass through hi and lo.
+func expandHiLo(f *mir.Func) {
+	var liveness *mir.Liveness
+	for _, b := range f.Blocks {
+		if !slices.ContainsFunc(b.Instrs, func(in *mir.Instr) bool { return isStep(in) || in.Op == opThroughHiLo }) {
+			continue
+		}
+		if liveness == nil {
+			found := f.Liveness()
+			liveness = &found
+		}
+		b.Instrs = expandChains(b.Instrs, liveness.After(b))
+	}
+}
+
+// shortestChain is the number of multiplications of words from which it pays to pass their sum on in lo.
+const shortestChain = 3
+
+func expandChains(code []*mir.Instr, live []mir.RegSet) (out []*mir.Instr) {
+	next, length := make([]int, len(code)), make([]int, len(code))
+	for i := range slices.Backward(code) {
+		if next[i], length[i] = nextStep(code, live, i), 1; next[i] != 0 {
+			length[i] += length[next[i]]
+		}
+	}
+	awaited := -1 // the step that finds its sum in hi and lo
+	for i, in := range code {
+		switch short := length[i] < shortestChain; {
+		case i == awaited:
+			out = append(out, inHiLo(in))
+		case in.Op == opThroughHiLo:
+			out = append(out, mir.New(hiLoOpcodes[ir.Op(in.Aux)], mir.NoReg, in.Uses...))
+		case in.Op == opMul && !short:
+			out = append(out, mir.New(opMult, mir.NoReg, in.Uses...))
+		case in.Op == opStep && short:
+			add := [...]*mir.Opcode{0: opAddu, subtracts: opSubu}[in.Aux]
+			out = append(out, mir.New(opMul, at, factorsOf(in)...), mir.New(add, in.Defs[0], in.Uses[0], at))
+			continue
+		case isStep(in):
+			out = append(appendDeposit(out, sumOf(in)), inHiLo(in))
+		default:
+			out = append(out, in)
+			continue
+		}
+		if awaited = next[i]; awaited == 0 {
+			out = appendFetch(out, in.Defs, live[i])
 		}
 	}
 	return out
+}
+
+// nextStep returns the position of the step that alone needs the result of
+// code[from], and could find it still in hi and lo; or 0.
+func nextStep(code []*mir.Instr, live []mir.RegSet, from int) int {
+	first := code[from]
+	if !isStep(first) && first.Op != opMul && (first.Op != opThroughHiLo || ir.Op(first.Aux).IsDivision()) {
+		return 0
+	}
+	sum := mir.SetOf(first.Defs...)
+	for i := from + 1; i < len(code); i++ {
+		in := code[i]
+		if isStep(in) && slices.Equal(sumOf(in), first.Defs) && sum&(mir.SetOf(factorsOf(in)...)|live[i]&^in.Writes()) == 0 {
+			return i
+		}
+		if (in.Reads()|in.Writes())&(sum|1<<hiLo) != 0 {
+			break
+		}
+	}
+	return 0
 }

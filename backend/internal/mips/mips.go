@@ -1,9 +1,9 @@
 // Package mips generates code for MIPS32 release 2 in either byte order: the
 // o32 ABI with hard float, for static executables.
 //
-// The registers hi, lo and $at and the floating-point condition are never live
-// between two instructions until the code is laid out. Whatever needs them is
-// one instruction up to then, and is expanded just before the delay slots are filled.
+// The registers hi, lo and $at and the floating-point condition are not
+// allocated. Whatever needs them is one instruction until the code is laid out,
+// and is expanded just before the delay slots are filled.
 package mips
 
 import (
@@ -53,7 +53,7 @@ func instructionSet() *machine.ISA {
 			Constant:      constantCost,
 			Addressable:   func(_ ir.MemType, a cost.Address) bool { return a.Scale == 0 && reaches(a.Offset) },
 		},
-		Rules:  &legalizer.Rules{Convention: convention, ExtendsNarrow: true, UnalignedWords: true, Native: native},
+		Rules:  &legalizer.Rules{Convention: convention, ExtendsNarrow: true, UnalignedWords: true, Accumulates: true, Native: native},
 		Select: selectFunc,
 		Finish: finish,
 		Emit:   emit,
@@ -68,9 +68,12 @@ func native(v *ir.Value) bool {
 	return false
 }
 
-func finish(f *mir.Func, _ mir.Passes) {
+func finish(f *mir.Func, passes mir.Passes) {
 	addFrame(f)
 	f.Rewrite(expand)
+	if passes.Runs("peephole", f.Source) {
+		accumulateInLoops(f)
+	}
 	layout.Simplify(f)
 }
 

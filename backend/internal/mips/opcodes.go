@@ -29,7 +29,7 @@ var (
 	opAddu, opSubu, opAddiu = binary("addu"), binary("subu"), immediate("addiu")
 	opAnd, opOr, opXor      = binary("and"), binary("or"), binary("xor")
 	opAndi, opOri, opXori   = immediate("andi"), immediate("ori"), immediate("xori")
-	opNor, opMul            = binary("nor"), binary("mul")
+	opNor                   = binary("nor")
 	opSlt, opSltu           = binary("slt"), binary("sltu")
 	opSlti, opSltiu         = immediate("slti"), immediate("sltiu")
 	opSllv, opSll           = binary("sllv"), immediate("sll")
@@ -65,44 +65,53 @@ var (
 	}
 )
 
+func toHiLo(name, format string, traits mir.Traits) *mir.Opcode {
+	return &mir.Opcode{Name: name, Format: format, Traits: mir.SetsFlags | traits}
+}
+
 // The instructions that reach hi and lo.
 var (
-	opMult, opMultu = &mir.Opcode{Name: "mult", Format: "%u0, %u1"}, &mir.Opcode{Name: "multu", Format: "%u0, %u1"}
+	opMul           = toHiLo("mul", "%d0, %u0, %u1", 0)
+	opMult, opMultu = toHiLo("mult", "%u0, %u1", 0), toHiLo("multu", "%u0, %u1", 0)
+	opMadd, opMaddu = toHiLo("madd", "%u0, %u1", mir.ReadsFlags), toHiLo("maddu", "%u0, %u1", mir.ReadsFlags)
+	opMsub, opMsubu = toHiLo("msub", "%u0, %u1", mir.ReadsFlags), toHiLo("msubu", "%u0, %u1", mir.ReadsFlags)
 	// Without $zero, the assembler would take these for macros.
-	opDiv, opDivu  = &mir.Opcode{Name: "div", Format: "$zero, %u0, %u1"}, &mir.Opcode{Name: "divu", Format: "$zero, %u0, %u1"}
-	opMflo, opMfhi = &mir.Opcode{Name: "mflo", Format: "%d0"}, &mir.Opcode{Name: "mfhi", Format: "%d0"}
+	opDiv, opDivu  = toHiLo("div", "$zero, %u0, %u1", 0), toHiLo("divu", "$zero, %u0, %u1", 0)
+	opMtlo, opMthi = toHiLo("mtlo", "%u0", 0), toHiLo("mthi", "%u0", mir.ReadsFlags)
+	opMflo         = &mir.Opcode{Name: "mflo", Format: "%d0", Traits: mir.ReadsFlags}
+	opMfhi         = &mir.Opcode{Name: "mfhi", Format: "%d0", Traits: mir.ReadsFlags}
 )
 
 // A floatOpcode has an opcode for each of F32 and F64.
 type floatOpcode [ir.F64 + 1]*mir.Opcode
 
-func floating(name, format string, traits mir.Traits) (op floatOpcode) {
-	op[ir.F32] = &mir.Opcode{Name: name + ".s", Format: format, Traits: traits}
-	op[ir.F64] = &mir.Opcode{Name: name + ".d", Format: format, Traits: traits}
+func floating(name, format string) (op floatOpcode) {
+	op[ir.F32] = &mir.Opcode{Name: name + ".s", Format: format}
+	op[ir.F64] = &mir.Opcode{Name: name + ".d", Format: format}
 	return op
 }
 
 var (
 	floatArithmetic = map[ir.Op]floatOpcode{
-		ir.FAdd: floating("add", "%d0, %u0, %u1", 0), ir.FSub: floating("sub", "%d0, %u0, %u1", 0),
-		ir.FMul: floating("mul", "%d0, %u0, %u1", 0), ir.FDiv: floating("div", "%d0, %u0, %u1", 0),
-		ir.FNeg: floating("neg", "%d0, %u0", 0), ir.FAbs: floating("abs", "%d0, %u0", 0),
+		ir.FAdd: floating("add", "%d0, %u0, %u1"), ir.FSub: floating("sub", "%d0, %u0, %u1"),
+		ir.FMul: floating("mul", "%d0, %u0, %u1"), ir.FDiv: floating("div", "%d0, %u0, %u1"),
+		ir.FNeg: floating("neg", "%d0, %u0"), ir.FAbs: floating("abs", "%d0, %u0"),
 		ir.FConvert: {ir.F32: unary("cvt.s.d"), ir.F64: unary("cvt.d.s")},
 	}
 	floatComparisons = [...]floatOpcode{
-		ir.Eq: floating("c.eq", "%u0, %u1", mir.SetsFlags),
-		ir.Lt: floating("c.lt", "%u0, %u1", mir.SetsFlags),
-		ir.Le: floating("c.le", "%u0, %u1", mir.SetsFlags),
+		ir.Eq: floating("c.eq", "%u0, %u1"),
+		ir.Lt: floating("c.lt", "%u0, %u1"),
+		ir.Le: floating("c.le", "%u0, %u1"),
 	}
 	opFromWord  = floatOpcode{ir.F32: unary("cvt.s.w"), ir.F64: unary("cvt.d.w")}
-	opTruncate  = floating("trunc.w", "%d0, %u0", 0)
+	opTruncate  = floating("trunc.w", "%d0, %u0")
 	opMoveFloat = unary("mov.d")
 
 	opMfc1, opMfhc1 = unary("mfc1"), unary("mfhc1")
 	opMtc1          = &mir.Opcode{Name: "mtc1", Format: "%u0, %d0"}
 	opMthc1         = &mir.Opcode{Name: "mthc1", Format: "%u1, %d0", Tied: 1}
-	opMovt          = &mir.Opcode{Name: "movt", Format: "%d0, %u1, $fcc0", Traits: mir.ReadsFlags}
-	opMovf          = &mir.Opcode{Name: "movf", Format: "%d0, %u1, $fcc0", Traits: mir.ReadsFlags}
+	opMovt          = conditionalMove("movt")
+	opMovf          = conditionalMove("movf")
 )
 
 // The instructions with a delay slot, apart from mir.Jump.
@@ -110,7 +119,7 @@ var (
 	// opBranch tests two registers for equality, or orders the first against $zero.
 	opBranch = &mir.Opcode{Name: "branch", Traits: mir.Terminates | mir.Branches}
 	// opBranchFlag tests whether the floating-point condition is Eq or Ne to false.
-	opBranchFlag   = &mir.Opcode{Name: "bc1", Traits: mir.Terminates | mir.Branches | mir.ReadsFlags}
+	opBranchFlag   = &mir.Opcode{Name: "bc1", Traits: mir.Terminates | mir.Branches}
 	opJumpTable    = &mir.Opcode{Name: "jr", Format: "%u0", Traits: mir.Terminates} // Sym names the table
 	opCall         = &mir.Opcode{Name: "jal", Format: "%s", Traits: mir.Calls}
 	opCallRegister = &mir.Opcode{Name: "jalr", Format: "$t9", Traits: mir.Calls}
@@ -129,7 +138,10 @@ var (
 // These stand for several instructions until after the layout.
 var (
 	// opThroughHiLo does the operation Aux, an ir.Op, and defines lo and hi.
-	opThroughHiLo = &mir.Opcode{Name: "hilo"}
+	opThroughHiLo = &mir.Opcode{Name: "hilo", Traits: mir.SetsFlags}
+	// These add the product of their last two uses to the others, or subtract it.
+	opStep     = &mir.Opcode{Name: "step", Traits: mir.SetsFlags | mir.PrefersTied}
+	opLongStep = &mir.Opcode{Name: "longstep", Traits: mir.SetsFlags, Tied: 2}
 	// Imm holds the bits, and Aux the type.
 	opFloatConstant  = &mir.Opcode{Name: "fconstant", Latency: 2}
 	opLoadUnaligned  = &mir.Opcode{Name: "ulw", Traits: mir.Loads, Latency: 2, Apart: []uint8{1}}

@@ -55,8 +55,12 @@ const (
 	f26
 	f28
 	f30
-	hiLo
+	fcc // the floating-point condition
 )
+
+// hiLo stands for both hi and lo. Like condition flags, they are set in passing
+// and are not allocated.
+const hiLo = mir.Flags
 
 // Under o32's abicalls every caller that needs $gp reloads it after a call, so
 // it is as free as any temporary.
@@ -70,7 +74,7 @@ const (
 var registers = &mir.Machine{
 	Names: strings.Split(" $zero $at $v0 $v1 $a0 $a1 $a2 $a3 $t0 $t1 $t2 $t3 $t4 $t5 $t6 $t7"+
 		" $s0 $s1 $s2 $s3 $s4 $s5 $s6 $s7 $t8 $t9 $gp $sp $fp $ra"+
-		" $f0 $f2 $f4 $f6 $f8 $f10 $f12 $f14 $f16 $f18 $f20 $f22 $f24 $f26 $f28 $f30 hilo", " "),
+		" $f0 $f2 $f4 $f6 $f8 $f10 $f12 $f14 $f16 $f18 $f20 $f22 $f24 $f26 $f28 $f30 $fcc0", " "),
 	Order: []mir.Reg{
 		t0, t1, t2, t3, t4, t5, t6, t7, t8, t9, v1, a3, a2, a1, a0, v0, gp, s0, s1, s2, s3, s4, s5, s6, s7, fp, ra,
 		f0, f2, f4, f6, f8, f10, f16, f18, f14, f12, f20, f22, f24, f26, f28, f30,

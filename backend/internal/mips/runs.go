@@ -14,6 +14,7 @@ type run struct {
 	next *run
 
 	live    mir.RegSet // at least the registers that are live at its start
+	joined  bool       // some transfer has it as its target
 	reached bool
 	label   int // 0 for none
 }
@@ -84,12 +85,14 @@ func linkTargets(f *mir.Func, first *run, starts []*run) {
 		if len(b.Instrs) > 0 && b.Last().Op == opJumpTable {
 			for _, s := range b.Succs {
 				tables[b.Last()] = append(tables[b.Last()], starts[s.ID])
+				starts[s.ID].joined = true
 			}
 		}
 	}
 	for r := first; r != nil; r = r.next {
 		if t := r.exit; t != nil && t.Target != nil {
 			t.target = starts[t.Target.ID]
+			t.target.joined = true
 		} else if t != nil {
 			t.cases = tables[t.Instr]
 		}

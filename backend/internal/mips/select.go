@@ -13,9 +13,9 @@ type selector struct {
 }
 
 var rules = isel.Rules[selector]{
-	ir.Add:    {selector.addConstant, selector.binary},
+	ir.Add:    {selector.addConstant, selector.multiplyAdd, selector.binary},
 	ir.PtrAdd: {selector.staticAddress, selector.addConstant, selector.binary},
-	ir.Sub:    {selector.addConstant, selector.binary},
+	ir.Sub:    {selector.addConstant, selector.multiplyAdd, selector.binary},
 	ir.And:    {selector.extract, selector.logicalConstant, selector.clearField, selector.binary},
 	ir.Or:     {selector.insert, selector.logicalConstant, selector.binary},
 	ir.Xor:    {selector.nor, selector.logicalConstant, selector.binary},
@@ -25,6 +25,7 @@ var rules = isel.Rules[selector]{
 	ir.Mul:    {selector.binary},
 	ir.SMulHi: {selector.longMultiply}, ir.UMulHi: {selector.longMultiply},
 	ir.SMulWide: {selector.longMultiply}, ir.UMulWide: {selector.longMultiply},
+	ir.AddPair: {selector.longAccumulate, selector.pairArithmetic}, ir.SubPair: {selector.longAccumulate, selector.pairArithmetic},
 	ir.SDiv: {selector.divide}, ir.UDiv: {selector.divide}, ir.SRem: {selector.divide}, ir.URem: {selector.divide},
 
 	ir.FAdd: {selector.floating}, ir.FSub: {selector.floating}, ir.FMul: {selector.floating}, ir.FDiv: {selector.floating},
