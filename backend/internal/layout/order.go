@@ -28,6 +28,9 @@ const (
 	untakenCost = 1
 )
 
+// nearness is what it is worth to keep a path together where that saves no cycle.
+const nearness = 0.05
+
 // An edge could fall through.
 type edge struct {
 	from, to *mir.Block
@@ -88,7 +91,11 @@ func (c *chains) edge(from, to *mir.Block) edge {
 	case last.Op.Is(mir.Branches):
 		// With neither successor next, the rarer would take a branch and a jump.
 		often := c.frequency.of(from, slices.Index(from.Succs, to))
-		e.gain = (takenCost-untakenCost)*often + untakenCost*min(often, from.Freq-often) + bytes/2 + 1e-9
+		rarer := min(often, from.Freq-often)
+		if e.gain = (takenCost-untakenCost)*often + untakenCost*rarer; c.f.Machine.DelaySlots {
+			e.gain = takenCost*rarer + nearness*often
+		}
+		e.gain += bytes/2 + 1e-9
 	}
 	return e
 }

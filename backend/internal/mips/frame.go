@@ -25,13 +25,14 @@ func addFrame(f *mir.Func) {
 	}
 	fr.rest = size - fr.first
 	f.ResolveSlots(sp, size)
-	f.Blocks[0].Instrs = append(fr.prologue(), f.Blocks[0].Instrs...)
-	for _, b := range f.Blocks {
-		if exit := b.Last(); exit.Op.Is(mir.Returns) {
-			exit.Uses = slices.AppendSeq(exit.Uses, (registers.Saved | 1<<sp).All())
-			b.Instrs = append(fr.epilogue(b.Body()), exit)
+	f.AddFrame(fr.prologue, func(b *mir.Block) []*mir.Instr {
+		exit := b.Last()
+		exit.Uses = slices.AppendSeq(exit.Uses, (registers.Saved | 1<<sp).All())
+		if b.Frameless {
+			return b.Instrs
 		}
-	}
+		return append(fr.epilogue(b.Body()), exit)
+	})
 }
 
 func (fr frame) prologue() []*mir.Instr {

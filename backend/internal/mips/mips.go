@@ -14,6 +14,7 @@ import (
 	"github.com/hoistcc/hoist/backend/internal/legalizer"
 	"github.com/hoistcc/hoist/backend/internal/machine"
 	"github.com/hoistcc/hoist/backend/internal/mir"
+	"github.com/hoistcc/hoist/backend/internal/shrinkwrap"
 	"github.com/hoistcc/hoist/middle/cost"
 	"github.com/hoistcc/hoist/middle/ir"
 )
@@ -69,6 +70,7 @@ func native(v *ir.Value) bool {
 }
 
 func finish(f *mir.Func, passes mir.Passes) {
+	shrinkwrap.Run(f, passes)
 	addFrame(f)
 	f.Rewrite(expand)
 	if passes.Runs("peephole", f.Source) {

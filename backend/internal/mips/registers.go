@@ -90,6 +90,7 @@ var registers = &mir.Machine{
 		return store(r, t).At(mir.Address{Slot: s}, mir.NoReg, mir.NoReg)
 	},
 	LoadCost: 2, StoreCost: 1,
+	DelaySlots: true,
 }
 
 // load returns the load of a whole register, without its address.

@@ -72,6 +72,8 @@ type Machine struct {
 	// and SaveCost the cycles that this takes for each.
 	Saved    RegSet
 	SaveCost int
+	// DelaySlots says that a branch costs as much taken as not, and a jump little more.
+	DelaySlots bool
 
 	// Load and Store move a register that holds type t from or to a slot. They
 	// need no other register, however far the slot turns out to be.
