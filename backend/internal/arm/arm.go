@@ -24,7 +24,7 @@ func ISA() *machine.ISA {
 			Constant:      func(n int64) int { return max(1, constant(n).Op.Latency) },
 			Addressable:   addressable,
 		},
-		Rules:       &legalizer.Rules{Convention: arm7.Convention, ExtendsNarrow: true, AlignsNaturally: true, SoftFloat: true, Carry: true, Native: native},
+		Rules:       &legalizer.Rules{Convention: arm7.Convention, ExtendsNarrow: true, AlignsNaturally: true, SoftFloat: true, Carry: true, Native: native, Custom: arm7.Divide},
 		NoLatencies: true,
 		Select:      selectFunc,
 		Finish:      finish,

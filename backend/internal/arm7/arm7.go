@@ -88,6 +88,7 @@ func System(usual ir.Mode, arm, thumb *machine.ISA) *machine.System {
 		},
 		Survey: func(m *ir.Module) { findOwnModeCallers(m, modeOf) },
 		Begin:  begin,
+		End:    appendHelpers,
 	}
 }
 

@@ -35,7 +35,7 @@ func (l *Legalizer) softFloat(b *ir.Builder, v *ir.Value) *ir.Value {
 	case ir.FCmp:
 		// Each routine returns a number that stands to 0 as x does to y, and
 		// for a NaN one that gives its own relation the right answer.
-		order := l.helper(b, "__"+v.Cond.String()+from+"2", ir.I32, v.Args...)
+		order := l.Helper(b, "__"+v.Cond.String()+from+"2", ir.I32, v.Args...)
 		return b.Compare(v.Cond, order, b.Const(ir.I32, 0))
 	case ir.FAdd, ir.FSub, ir.FMul, ir.FDiv:
 		name = v.Op.String()[1:] + to + "3"
@@ -44,7 +44,7 @@ func (l *Legalizer) softFloat(b *ir.Builder, v *ir.Value) *ir.Value {
 	default:
 		name = map[ir.Op]string{ir.SToF: "float", ir.UToF: "floatun", ir.FToS: "fix", ir.FToU: "fixuns"}[v.Op] + from + to
 	}
-	return l.helper(b, "__"+name, v.Type, v.Args...)
+	return l.Helper(b, "__"+name, v.Type, v.Args...)
 }
 
 func (l *Legalizer) unsignedToFloat(b *ir.Builder, t ir.Type, x *ir.Value) *ir.Value {

@@ -40,7 +40,7 @@ func (l *Legalizer) divide(b *ir.Builder, v *ir.Value) *ir.Value {
 		return b.Binary(ir.Sub, x, b.Binary(ir.Mul, b.Binary(quotient, x, y), y))
 	}
 	name := map[ir.Op]string{ir.SDiv: "__div", ir.UDiv: "__udiv", ir.SRem: "__mod", ir.URem: "__umod"}[v.Op]
-	return l.helper(b, name+modeName(v.Type)+"3", v.Type, x, y)
+	return l.Helper(b, name+modeName(v.Type)+"3", v.Type, x, y)
 }
 
 func lowWord(b *ir.Builder, x *ir.Value) *ir.Value  { return b.Unary(ir.Trunc, ir.I32, x) }
@@ -78,7 +78,7 @@ func (l *Legalizer) rotate(b *ir.Builder, v *ir.Value) *ir.Value {
 func (l *Legalizer) countLeadingZeros(b *ir.Builder, v *ir.Value) *ir.Value {
 	x := v.Args[0]
 	if v.Type == ir.I32 {
-		return l.helper(b, "__clzsi2", ir.I32, x)
+		return l.Helper(b, "__clzsi2", ir.I32, x)
 	}
 	high := highWord(b, x)
 	word, skipped := b.Select(high, high, lowWord(b, x)), b.Select(high, b.Const(ir.I32, 0), b.Const(ir.I32, 32))

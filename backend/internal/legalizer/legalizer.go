@@ -159,11 +159,11 @@ func (l *Legalizer) whole(t ir.Type) ir.Access {
 
 // CallHelper replaces v by a call of a run-time routine that only computes.
 func (l *Legalizer) CallHelper(v *ir.Value, name string, args ...*ir.Value) {
-	v.Replace(l.helper(ir.Before(v), name, v.Type, args...))
+	v.Replace(l.Helper(ir.Before(v), name, v.Type, args...))
 }
 
-// helper calls a run-time routine that only computes. It may trap, as division does.
-func (l *Legalizer) helper(b *ir.Builder, name string, result ir.Type, args ...*ir.Value) *ir.Value {
+// Helper calls a run-time routine that only computes. It may trap, as division does.
+func (l *Legalizer) Helper(b *ir.Builder, name string, result ir.Type, args ...*ir.Value) *ir.Value {
 	return l.call(b, &ir.Symbol{Name: name, IsFunc: true, Traits: ir.ConstFunc}, result, args...)
 }
 

@@ -29,7 +29,7 @@ func ISA() *machine.ISA {
 		},
 		Rules: &legalizer.Rules{
 			Convention: arm7.Convention, ExtendsNarrow: true, AlignsNaturally: true, SoftFloat: true, Carry: true,
-			Native: native, Custom: multiplyByCall,
+			Native: native, Custom: callHelper,
 		},
 		NoLatencies: true,
 		Select:      selectFunc,
@@ -66,10 +66,10 @@ func native(v *ir.Value) bool {
 	return v.Op == ir.RotR || v.Op == ir.SMulHi || v.Op == ir.UMulHi || arm7.CopiesByRegisterLists(v)
 }
 
-// multiplyByCall leaves 64-bit products to the library where size matters most.
-func multiplyByCall(l *legalizer.Legalizer, v *ir.Value) bool {
+// callHelper also leaves 64-bit products to the library where size matters most.
+func callHelper(l *legalizer.Legalizer, v *ir.Value) bool {
 	if !l.ForSize || v.Op != ir.Mul || v.Type != ir.I64 {
-		return false
+		return arm7.Divide(l, v)
 	}
 	l.CallHelper(v, "__aeabi_lmul", v.Args...)
 	return true
