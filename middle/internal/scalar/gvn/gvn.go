@@ -8,8 +8,8 @@
 // edge from which it was sure to run.
 //
 // Profitability: work only goes away. A comparison that its branch does for free
-// is not shared between blocks, and a loaded value is carried around a loop
-// only if a register is free.
+// is not shared between blocks, a loaded value is carried around a loop only if
+// a register is free, and what lies on the stack is not kept waiting for long.
 package gvn
 
 import (
@@ -43,6 +43,9 @@ type numberer struct {
 	loads  map[address][]earlierLoad
 	atJoin []*ir.Value // the loads whose value may differ by the way to them
 
+	clock   int32   // counts the values visited
+	lastUse []int32 // by value ID: the clock when it was last computed or used
+
 	pressure *pressure.Pressure // nil until needed
 	room     map[*ir.Loop]*pressure.Count
 }
@@ -60,7 +63,7 @@ func run(c *pass.Context, f *ir.Func) {
 	n := &numberer{
 		c: c, f: f, dom: f.Dominators(), memory: alias.NewMemory(alias.New(f)), facts: newFacts(f),
 		values: make(map[key]*ir.Value, f.NumValues()/2), calls: map[*ir.Symbol][]*ir.Value{},
-		loads: map[address][]earlierLoad{}, room: map[*ir.Loop]*pressure.Count{},
+		lastUse: make([]int32, f.NumValues()), loads: map[address][]earlierLoad{}, room: map[*ir.Loop]*pressure.Count{},
 	}
 	n.walk(f.Entry())
 	for _, load := range n.atJoin {
@@ -83,6 +86,7 @@ func (n *numberer) walk(b *ir.Block) {
 }
 
 func (n *numberer) visit(v *ir.Value) {
+	n.tick(v)
 	n.useConstants(v)
 	known := n.f.Fold(v.Op, v.Type, v.Attrs, v.Args...)
 	if known == nil && (v.Op == ir.Cmp || v.Op == ir.FCmp) {

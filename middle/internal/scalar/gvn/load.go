@@ -37,7 +37,7 @@ func (n *numberer) visitLoad(v *ir.Value) {
 	}
 	l, state := alias.Of(v), n.memory.Before(v)
 	from, origin := n.find(l, v.Mem.Type, v.Block, state)
-	if from.value != nil && n.c.Step() {
+	if from.value != nil && !n.wouldBeSpilled(from.value, v) && n.c.Step() {
 		n.c.Applied(v.Pos, "load removed: its value is already at hand")
 		v.Replace(from.standIn(ir.Before(v), v))
 		return
@@ -117,4 +117,24 @@ func (s source) standIn(b *ir.Builder, load *ir.Value) *ir.Value {
 		x = b.Imm(ir.LShr, b.AsInteger(x), s.shift)
 	}
 	return b.Narrow(t, b.Reinterpret(t.Value(), x))
+}
+
+// tick records that v and its arguments are needed now.
+func (n *numberer) tick(v *ir.Value) {
+	n.clock++
+	n.lastUse[v.ID] = n.clock
+	for _, arg := range v.Args {
+		if int(arg.ID) < len(n.lastUse) {
+			n.lastUse[arg.ID] = n.clock
+		}
+	}
+}
+
+// wouldBeSpilled reports whether x would have to wait, through a long stretch of
+// one block, to stand in for a load from the stack. It would likely wait on the
+// stack too, at the price of one more store.
+func (n *numberer) wouldBeSpilled(x, load *ir.Value) bool {
+	const valuesPerRegister = 6
+	return x.Block == load.Block && !x.Op.IsLeaf() && int(x.ID) < len(n.lastUse) && alias.Of(load).Base.Op == ir.SlotAddr &&
+		int(n.clock-n.lastUse[x.ID]) > valuesPerRegister*n.c.Cost.Registers
 }
