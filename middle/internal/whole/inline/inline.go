@@ -22,7 +22,7 @@ import (
 // Pass inlines where that pays.
 var Pass = pass.Def{Name: "inline", RunModule: run}
 
-// Again, on a small budget, takes the calls that other passes have since made direct or cheap.
+// Again has a small budget, for the calls that other passes have since made direct or cheap.
 var Again = pass.Def{Name: "inline", RunModule: runAgain}
 
 // Always honours always_inline, and drops the private functions that nothing calls.
