@@ -34,6 +34,11 @@ func keyOf(v *ir.Value) divisionKey {
 func isQuotient(v *ir.Value) bool { return v.Op == ir.SDiv || v.Op == ir.UDiv }
 
 func run(c *pass.Context, f *ir.Func) {
+	byConstants(c, f)
+	byInvariants(c, f)
+}
+
+func byConstants(c *pass.Context, f *ir.Func) {
 	var divisions []*ir.Value
 	quotients := map[divisionKey]*ir.Value{}
 	for v := range f.Values() {
