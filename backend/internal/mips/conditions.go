@@ -96,7 +96,7 @@ func (s selector) truth(c *ir.Value) (mir.Reg, ir.Cond) {
 func (s selector) branch(v *ir.Value) bool {
 	c := v.Args[0]
 	if c.Op == ir.FCmp {
-		s.testFloats(opBranchFloat, mir.NoReg, c)
+		s.testFloats(mir.New(opBranchFloat, mir.NoReg), c)
 		return true
 	}
 	cond, x, y := isel.Test(c)
@@ -116,19 +116,23 @@ func (s selector) branch(v *ir.Value) bool {
 
 // choose overwrites one of the two values with the other.
 func (s selector) choose(v *ir.Value) bool {
-	test, cond := s.truth(v.Args[0])
-	moved, kept := v.Args[1], v.Args[2]
-	if s.expendability(moved, v) > s.expendability(kept, v) {
-		moved, kept, cond = kept, moved, cond.Negated()
+	c, moved, kept := v.Args[0], v.Args[1], v.Args[2]
+	exchanged := s.expendability(moved, v) > s.expendability(kept, v)
+	if exchanged {
+		moved, kept = kept, moved
 	}
-	op, t := opMovn, v.Type
-	if cond == ir.Eq {
+	if c.Op == ir.FCmp {
+		if in := s.testFloats(mir.New(opChooseByFloats, s.Reg(v), s.Reg(kept), s.operand(moved)), c); exchanged {
+			in.Cond = in.Cond.Negated()
+		}
+		return true
+	}
+	op := opMovn
+	test, cond := s.truth(c)
+	if exchanged == (cond == ir.Ne) {
 		op = opMovz
 	}
-	if t == ir.Ptr {
-		t = ir.I32
-	}
-	s.Emit(op[t], s.Reg(v), s.Reg(kept), s.operand(moved), test)
+	s.Emit(op[v.Type], s.Reg(v), s.Reg(kept), s.operand(moved), test)
 	return true
 }
 
@@ -150,12 +154,12 @@ func (s selector) expendability(arg, v *ir.Value) int {
 }
 
 func (s selector) compareFloats(v *ir.Value) bool {
-	s.testFloats(opSetFloat, s.Reg(v), v)
+	s.testFloats(mir.New(opSetFloat, s.Reg(v)), v)
 	return true
 }
 
-// testFloats emits op, which acts on the FCmp c.
-func (s selector) testFloats(op *mir.Opcode, def mir.Reg, c *ir.Value) {
+// testFloats emits in, which acts on the FCmp c.
+func (s selector) testFloats(in *mir.Instr, c *ir.Value) *mir.Instr {
 	relation, x, y, outcome := c.Cond, c.Args[0], c.Args[1], ir.Ne
 	switch relation {
 	case ir.Ne:
@@ -163,18 +167,23 @@ func (s selector) testFloats(op *mir.Opcode, def mir.Reg, c *ir.Value) {
 	case ir.Gt, ir.Ge:
 		relation, x, y = relation.Swapped(), y, x
 	}
-	s.Emit(op, def, s.Reg(x), s.Reg(y)).WithImm(int64(relation)).WithCond(outcome).Aux = int32(x.Type)
+	in.Uses, in.Aux = append(in.Uses, s.Reg(x), s.Reg(y)), int32(x.Type)
+	return s.Add(in.WithImm(int64(relation)).WithCond(outcome))
 }
 
 func expandFloatTest(out []*mir.Instr, in *mir.Instr) []*mir.Instr {
-	out = append(out, mir.New(floatComparisons[in.Imm][in.Aux], fcc, in.Uses...))
+	out = append(out, mir.New(floatComparisons[in.Imm][in.Aux], fcc, in.Uses[len(in.Uses)-2:]...))
+	ifHolds, otherwise := opMovt, opMovf
+	if in.Cond == ir.Eq {
+		ifHolds, otherwise = opMovf, opMovt
+	}
 	if in.Op == opBranchFloat {
 		in.Op, in.Uses = opBranchFlag, []mir.Reg{fcc}
 		return append(out, in)
 	}
-	to, clear := in.Defs[0], opMovf
-	if in.Cond == ir.Eq {
-		clear = opMovt
+	to := in.Defs[0]
+	if in.Op == opSetFloat {
+		return append(out, constant(to, 1), mir.New(otherwise[ir.I32], to, to, zero, fcc))
 	}
-	return append(out, constant(to, 1), mir.New(clear, to, to, zero, fcc))
+	return append(out, mir.New(ifHolds[widest(to)], to, to, in.Uses[1], fcc))
 }

@@ -16,8 +16,12 @@ const farthestMove = 12
 func fillDelaySlots(first *run, long bool) {
 	var empty []*transfer
 	for r := first; r != nil; r = r.next {
-		if r.exit != nil && !r.fillFromBefore() && r.exit.target != nil {
-			empty = append(empty, r.exit)
+		switch t := r.exit; {
+		case t == nil || r.fillFromBefore():
+		case t.Op.Is(mir.Calls):
+			t.fillFromAfterCall(r.next)
+		case t.target != nil:
+			empty = append(empty, t)
 		}
 	}
 	slices.SortStableFunc(empty, func(a, b *transfer) int { return cmp.Compare(b.freq, a.freq) })
@@ -130,6 +134,17 @@ func (r *run) fillFromBefore() bool {
 	t.slot = r.body[best]
 	r.body = slices.Delete(r.body, best, best+1)
 	return true
+}
+
+// fillFromAfterCall takes an instruction that needs only registers which the callee preserves.
+func (t *transfer) fillFromAfterCall(next *run) {
+	i, _ := next.leader(func(in *mir.Instr) bool {
+		return !touchesMemory(in) && (in.Reads()|in.Writes())&^(preserved&general|1<<zero|1<<sp) == 0
+	})
+	if i >= 0 && !next.joined {
+		t.slot = next.body[i]
+		next.body, next.live = slices.Delete(next.body, i, i+1), next.live|t.slot.Writes()
+	}
 }
 
 // loneJump returns the jump that is all there is to r, if its slot is filled.

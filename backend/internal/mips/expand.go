@@ -32,7 +32,7 @@ func (e *emitter) expandRest() {
 		switch in.Op {
 		case mir.Unreachable:
 			return out
-		case opBranchFloat, opSetFloat:
+		case opBranchFloat, opSetFloat, opChooseByFloats:
 			return expandFloatTest(out, in)
 		case opFloatConstant:
 			return e.expandFloatConstant(out, in)

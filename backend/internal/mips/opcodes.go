@@ -12,9 +12,12 @@ func binary(name string) *mir.Opcode    { return &mir.Opcode{Name: name, Format:
 func unary(name string) *mir.Opcode     { return &mir.Opcode{Name: name, Format: "%d0, %u0"} }
 func immediate(name string) *mir.Opcode { return &mir.Opcode{Name: name, Format: "%d0, %u0, %i"} }
 
-// conditionalMove keeps its first use, or takes the second if the third says so.
-func conditionalMove(name string) *mir.Opcode {
-	return &mir.Opcode{Name: name, Format: "%d0, %u1, %u2", Tied: 1}
+// conditionalMoves keep their first use, or take the second if the third says so.
+func conditionalMoves(name string) (ops [ir.Ptr + 1]*mir.Opcode) {
+	for t, suffix := range [...]string{ir.F32: ".s", ir.F64: ".d", ir.Ptr: ""} {
+		ops[t] = &mir.Opcode{Name: name + suffix, Format: "%d0, %u1, %u2", Tied: 1}
+	}
+	return ops
 }
 
 func loading(name string) *mir.Opcode {
@@ -48,8 +51,8 @@ var (
 	opHigh   = &mir.Opcode{Name: "lui", Format: "%d0, %h"}
 	opAddLow = &mir.Opcode{Name: "addiu", Format: "%d0, %u0, %l"}
 
-	opMovn = [...]*mir.Opcode{ir.I32: conditionalMove("movn"), ir.F32: conditionalMove("movn.s"), ir.F64: conditionalMove("movn.d")}
-	opMovz = [...]*mir.Opcode{ir.I32: conditionalMove("movz"), ir.F32: conditionalMove("movz.s"), ir.F64: conditionalMove("movz.d")}
+	opMovn, opMovz = conditionalMoves("movn"), conditionalMoves("movz")
+	opMovt, opMovf = conditionalMoves("movt"), conditionalMoves("movf")
 
 	opLw, opSw, opSb, opSh = loading("lw"), storing("sw"), storing("sb"), storing("sh")
 	opLwl, opLwr           = loading("lwl"), loading("lwr")
@@ -110,8 +113,6 @@ var (
 	opMfc1, opMfhc1 = unary("mfc1"), unary("mfhc1")
 	opMtc1          = &mir.Opcode{Name: "mtc1", Format: "%u0, %d0"}
 	opMthc1         = &mir.Opcode{Name: "mthc1", Format: "%u1, %d0", Tied: 1}
-	opMovt          = conditionalMove("movt")
-	opMovf          = conditionalMove("movf")
 )
 
 // The instructions with a delay slot, apart from mir.Jump.
@@ -146,8 +147,9 @@ var (
 	opFloatConstant  = &mir.Opcode{Name: "fconstant", Latency: 2}
 	opLoadUnaligned  = &mir.Opcode{Name: "ulw", Traits: mir.Loads, Latency: 2, Apart: []uint8{1}}
 	opStoreUnaligned = &mir.Opcode{Name: "usw", Traits: mir.Stores}
-	// These compare two floats of type Aux by the relation Imm. If the outcome is
-	// Cond to false, they branch or give 1.
-	opBranchFloat = &mir.Opcode{Name: "branchfloat", Traits: mir.Terminates | mir.Branches}
-	opSetFloat    = &mir.Opcode{Name: "setfloat"}
+	// These compare their last two uses, floats of type Aux, by the relation Imm.
+	// If the outcome is Cond to false, they branch, give 1 or take their second use.
+	opBranchFloat    = &mir.Opcode{Name: "branchfloat", Traits: mir.Terminates | mir.Branches}
+	opSetFloat       = &mir.Opcode{Name: "setfloat"}
+	opChooseByFloats = &mir.Opcode{Name: "choosebyfloats", Tied: 1}
 )
