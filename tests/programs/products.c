@@ -1,4 +1,4 @@
-/* Sums of products, quotients with their remainders, and misaligned words. */
+/* Sums of products, quotients with their remainders, misaligned words and spilled doubles. */
 #include <stdio.h>
 
 #define OPAQUE __attribute__((noinline))
@@ -75,6 +75,16 @@ OPAQUE void update(struct record *to, const struct record *from) {
     to->real *= 2;
 }
 
+OPAQUE double halved(double x) { return x / 2; }
+
+/* More doubles live across calls than registers are saved, beside an odd number of words. */
+OPAQUE double crowded(double x, int n) {
+    volatile int word = n;
+    double c = halved(x), d = halved(c), e = halved(d), f = halved(e), g = halved(f), h = halved(g), i = halved(h);
+    double j = halved(i), k = halved(j);
+    return (c < d ? c : e) + (d != e ? word : 0) + (f >= g ? f : h) + g + h + i + j + k + (x > n);
+}
+
 int main(void) {
     unsigned seed = 1, partial;
     for (int i = 0; i < 12; i++) {
@@ -90,5 +100,6 @@ int main(void) {
     struct record records[4] = {{1, 0xf1e2d3c4, 0x100000000ull, 1.25f}};
     for (int i = 1; i < 4; i++) update(&records[i], &records[i - 1]);
     printf("%d %x %llx %g\n", records[3].tag, records[3].word, records[3].pair, records[3].real);
+    printf("%g %g\n", crowded(1024, 3), crowded(-512, 7));
     return 0;
 }

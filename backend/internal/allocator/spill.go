@@ -31,7 +31,7 @@ func (a *allocator) newHome(r mir.Reg, recipe *mir.Instr, mayPark bool) *home {
 }
 
 func (a *allocator) newSlot(r mir.Reg) *mir.Slot {
-	slot := a.f.NewSlot(ir.Slot{Size: a.size(r), Align: min(a.size(r), int64(a.f.Source.Module.Model.PointerSize))})
+	slot := a.f.NewSlot(ir.Slot{Size: a.size(r), Align: min(a.size(r), int64(a.f.Source.Module.Model.WideAlign))})
 	slot.Spill = true
 	return slot
 }
