@@ -135,6 +135,6 @@ func (n *numberer) tick(v *ir.Value) {
 // stack too, at the price of one more store.
 func (n *numberer) wouldBeSpilled(x, load *ir.Value) bool {
 	const valuesPerRegister = 6
-	return x.Block == load.Block && !x.Op.IsLeaf() && int(x.ID) < len(n.lastUse) && alias.Of(load).Base.Op == ir.SlotAddr &&
-		int(n.clock-n.lastUse[x.ID]) > valuesPerRegister*n.c.Cost.Registers
+	return x.Block == load.Block && (!x.Op.IsLeaf() || x.Op == ir.Arg) && alias.Of(load).Base.Op == ir.SlotAddr &&
+		int(x.ID) < len(n.lastUse) && int(n.clock-n.lastUse[x.ID]) > valuesPerRegister*n.c.Cost.Registers
 }
