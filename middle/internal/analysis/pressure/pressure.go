@@ -121,9 +121,6 @@ func (p *Pressure) scan(b *ir.Block, liveIn []*ir.Block) {
 	}
 }
 
-// Peak returns the most registers that are live at once in b.
-func (p *Pressure) Peak(b *ir.Block) Count { return p.of(b).peak }
-
 // LiveOut returns the values that are live at the end of b.
 func (p *Pressure) LiveOut(b *ir.Block) []*ir.Value { return p.of(b).liveOut }
 
