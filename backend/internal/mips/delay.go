@@ -16,6 +16,7 @@ const farthestMove = 12
 func fillDelaySlots(first *run, long bool) {
 	var empty []*transfer
 	for r := first; r != nil; r = r.next {
+		r.testInScratch()
 		switch t := r.exit; {
 		case t == nil || r.fillFromBefore():
 		case t.Op.Is(mir.Calls):
@@ -32,66 +33,29 @@ func fillDelaySlots(first *run, long bool) {
 	}
 }
 
-// A footprint is what some instructions touch.
-type footprint struct {
-	reads, writes mir.RegSet
-	accesses      []*mir.Instr
-}
-
-func (p *footprint) add(in *mir.Instr) {
-	p.reads, p.writes = p.reads|in.Reads(), p.writes|in.Writes()
-	if touchesMemory(in) {
-		p.accesses = append(p.accesses, in)
+// testInScratch moves to $at a value that only the branch which ends r reads.
+// It then no longer stands in the way of the earlier users of its register.
+func (r *run) testInScratch() {
+	t := r.exit
+	if t == nil || t.Op != opBranch {
+		return
+	}
+	busy := t.target.live | t.fall.live
+	for _, in := range slices.Backward(r.body) {
+		if busy.Has(at) {
+			return
+		}
+		if w := in.Writes(); len(in.Defs) == 1 && w&t.Reads() != 0 && w&busy == 0 && !readsItsDef(in) && t.Uses[0] != t.Uses[1] {
+			t.Uses[slices.Index(t.Uses, in.Defs[0])] = at
+			in.Defs[0] = at
+			return
+		}
+		busy |= in.Reads() | in.Writes()
 	}
 }
 
-// admits reports whether in can move across the instructions.
-func (p *footprint) admits(in *mir.Instr) bool {
-	if in.Writes()&(p.reads|p.writes) != 0 || in.Reads()&p.writes != 0 || in.Op.Is(mir.Pinned) {
-		return false
-	}
-	return !touchesMemory(in) || !slices.ContainsFunc(p.accesses, func(other *mir.Instr) bool { return conflict(in, other) })
-}
-
-// touchesMemory counts a move of the stack pointer, which may give memory up.
-func touchesMemory(in *mir.Instr) bool {
-	return in.Op.Is(mir.Loads|mir.Stores|mir.Pinned) || in.Writes().Has(sp)
-}
-
-// conflict reports whether two accesses must keep their order. No register of
-// their addresses changes between them.
-func conflict(x, y *mir.Instr) bool {
-	switch {
-	case x.Mem.Volatile && y.Mem.Volatile, x.Mem.Type == 0, y.Mem.Type == 0:
-		return true
-	case x.Op.Is(mir.Loads) && y.Op.Is(mir.Loads):
-		return false
-	}
-	a, b := x.Addr.Offset, y.Addr.Offset
-	return x.Base() != y.Base() || x.Addr.Sym != y.Addr.Sym ||
-		a < b+scalarSize(y.Mem.Type.Value()) && b < a+scalarSize(x.Mem.Type.Value())
-}
-
-// stall returns the cycles that second waits if it comes just after first.
-func stall(first, second *mir.Instr) float64 {
-	if first != nil && second != nil && first.Op.Is(mir.Loads) && first.Writes()&operands(second) != 0 {
-		return 1
-	}
-	return 0
-}
-
-// operands returns the registers that in reads before its delay slot runs, if it has one.
-func operands(in *mir.Instr) mir.RegSet {
-	switch in.Op {
-	case opCall, opTailCall:
-		return 0
-	case opCallRegister, opTailRegister:
-		return mir.SetOf(t9)
-	case opReturn:
-		return mir.SetOf(ra)
-	}
-	return in.Reads()
-}
+// readsItsDef reports whether in keeps some of what its def held.
+func readsItsDef(in *mir.Instr) bool { return in.Op.Tied > 0 || in.Op == opLwr }
 
 // instr returns the instruction at a position, which may be the transfer; or nil.
 func (r *run) instr(i int) *mir.Instr {

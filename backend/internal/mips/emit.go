@@ -26,7 +26,7 @@ func emit(w *gas.Writer, f *mir.Func, passes mir.Passes) {
 	e.expandRest()
 	first := cutIntoRuns(f)
 	e.long = lengthenBranches(first)
-	if passes.Runs("sched", f.Source) {
+	if passes.Runs("peephole", f.Source) {
 		fillDelaySlots(first, e.long)
 	}
 	markReached(first)
@@ -56,7 +56,11 @@ func (e *emitter) code(first *run) (tables []*transfer) {
 		for _, in := range r.body {
 			e.instr(in)
 		}
-		if t := r.exit; t != nil {
+		if t := r.exit; t != nil && t.Op == mir.Jump && t.target == r.nextReached() { // what lay between has gone into slots
+			if t.slot != nil {
+				e.instr(t.slot)
+			}
+		} else if t != nil {
 			if e.transfer(t); t.Op == opJumpTable {
 				tables = append(tables, t)
 			}

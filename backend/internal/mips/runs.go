@@ -39,6 +39,14 @@ func isTransfer(in *mir.Instr) bool { return in.Op.Is(mir.Terminates | mir.Calls
 // fallsThrough reports whether control can go on to the next run.
 func (r *run) fallsThrough() bool { return r.exit == nil || r.exit.Op.Is(mir.Branches|mir.Calls) }
 
+// nextReached returns the run that is written after r, or nil.
+func (r *run) nextReached() *run {
+	for r = r.next; r != nil && !r.reached; {
+		r = r.next
+	}
+	return r
+}
+
 // cutIntoRuns returns the first run of a function that is laid out.
 func cutIntoRuns(f *mir.Func) *run {
 	liveness, starts := f.Liveness(), make([]*run, f.NumBlocks())
