@@ -40,5 +40,6 @@ func (opts Options) lowering() lower.Options {
 		WrapSigned:       opts.WrapSigned,
 		NoStrictAliasing: opts.NoStrictAliasing,
 		NoBuiltin:        opts.NoBuiltin || opts.Freestanding,
+		BoundsCheck:      opts.BoundsCheck,
 	}
 }

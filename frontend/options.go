@@ -30,6 +30,7 @@ type Options struct {
 	NoStrictAliasing bool // accesses of any two types may overlap
 	NoBuiltin        bool // the C library's function names mean nothing special
 	Freestanding     bool // there may be no C library
+	BoundsCheck      bool // a subscript outside an array of known size stops the program
 
 	// Assembly tells Preprocess that the input is a .S file.
 	Assembly bool

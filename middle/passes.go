@@ -13,8 +13,11 @@ import (
 	"github.com/hoistcc/hoist/middle/internal/scalar/divconst"
 	"github.com/hoistcc/hoist/middle/internal/scalar/dse"
 	"github.com/hoistcc/hoist/middle/internal/scalar/gvn"
+	"github.com/hoistcc/hoist/middle/internal/scalar/idiom"
+	"github.com/hoistcc/hoist/middle/internal/scalar/ifconvert"
 	"github.com/hoistcc/hoist/middle/internal/scalar/mulconst"
 	"github.com/hoistcc/hoist/middle/internal/scalar/pdce"
+	"github.com/hoistcc/hoist/middle/internal/scalar/reassociate"
 	"github.com/hoistcc/hoist/middle/internal/scalar/sccp"
 	"github.com/hoistcc/hoist/middle/internal/scalar/simplify"
 	"github.com/hoistcc/hoist/middle/internal/scalar/sroa"
@@ -46,6 +49,9 @@ var table = []entry{
 	{mulconst.Pass, scalar, optimized, "multiplies by a constant with shifts and additions"},
 	{valuerange.Pass, scalar, optimized, "removes the tests, extensions and masks that the ranges of values decide"},
 	{thread.Pass, scalar, optimized, "skips a test on the paths that already know its outcome"},
+	{reassociate.Pass, scalar, fromO2, "groups the operands that a loop does not change, and merges constants"},
+	{ifconvert.Pass, scalar, optimized, "replaces small conditionals by selects, and merges tests"},
+	{idiom.Pass, scalar, optimized, "finds rotations, byte swaps, words moved byte by byte, and choices that are arithmetic"},
 	{tailrec.Pass, scalar, fromO2, "turns tail recursion into loops, and other tail calls into jumps"},
 
 	// Whole program
@@ -79,7 +85,7 @@ var sequence = slices.Concat(
 	[]pass.Def{inline.Always},
 	tidy,
 	tidy,
-	[]pass.Def{sccp.Pass, gvn.Pass, dse.Pass},
+	[]pass.Def{sccp.Pass, gvn.Pass, dse.Pass, valuerange.Pass, idiom.Pass},
 	tidy,
 
 	// The whole program.
@@ -95,12 +101,15 @@ var sequence = slices.Concat(
 	tidy,
 	[]pass.Def{sccp.Pass, gvn.Pass, dse.Pass, valuerange.Pass},
 	tidy,
+	[]pass.Def{valuerange.Checks},
+	tidy,
 	[]pass.Def{licm.Pass, promote.Pass, gvn.Pass, dse.Pass},
 	tidy,
 
 	// Shape the code for the machine.
-	[]pass.Def{valuerange.Pass, thread.Late},
+	[]pass.Def{idiom.Pass, ifconvert.Pass, valuerange.Pass, thread.Late},
 	tidy,
+	[]pass.Def{idiom.Choices, reassociate.Pass},
 	[]pass.Def{divconst.Pass, simplify.Pass, mulconst.Pass, gvn.Pass, licm.Pass},
 	[]pass.Def{switches.Pass},
 	[]pass.Def{busyhoist.Pass, pdce.Pass},

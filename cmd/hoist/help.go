@@ -13,7 +13,7 @@ usage: hoist [flags] FILE...                  compile and link .c, .s, .S, .o an
   -o FILE                 the output; - is the standard output
   -E, --emit-ir, -S, -c   stop at preprocessed C, IR, assembly or an object file
   -I DIR, -D NAME[=VALUE], -U NAME, -l LIBRARY, -L DIR, -static, -w
-  -flto, -fwrapv, -fno-strict-aliasing, -fno-builtin, -ffreestanding
+  -flto, -fbounds-check, -fwrapv, -fno-strict-aliasing, -fno-builtin, -ffreestanding
   -fPASS, -fno-PASS       turn one pass on or off
   -Rpass[=REGEX]          say what the matching passes did; -Rpass-missed, what they could not
   --print-after=PASS      print the IR after a pass

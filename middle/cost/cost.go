@@ -22,6 +22,8 @@ type Model struct {
 	// Select is the price of choosing between two registers after a comparison,
 	// or 0 if that takes a branch.
 	Select int
+	// Mispredict is what a branch on data loses, on average, to wrong guesses.
+	Mispredict int
 
 	// Predicated says that any instruction can be conditional, so that the back
 	// end removes short branches by itself.
@@ -37,6 +39,8 @@ type Model struct {
 	CompareAndBranch bool
 	// Unaligned says that loads and stores work at any address.
 	Unaligned bool
+	// UnalignedWords says that a word at any address takes two accesses.
+	UnalignedWords bool
 	// DistantGlobals says that the address of a global must be loaded into a register.
 	DistantGlobals bool
 

@@ -48,7 +48,7 @@ func instructionSet() *machine.ISA {
 		Costs: &cost.Model{
 			WordBits: 32, Registers: general.Len(), SavedRegisters: (preserved & general).Len(), FloatRegisters: floats.Len(),
 			Load: 2, Store: 1, Branch: 2, Call: 5, Mul: 2, MulHigh: 3, Div: 35, Select: 1,
-			CompareAndBranch: true, DistantGlobals: true,
+			CompareAndBranch: true, UnalignedWords: true, DistantGlobals: true,
 			PostIncrement: func(ir.MemType, int64) bool { return false },
 			Immediate:     takesImmediate,
 			Constant:      constantCost,

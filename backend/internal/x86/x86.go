@@ -80,7 +80,7 @@ func (c *cpu) costs() *cost.Model {
 	m := c.machine
 	return &cost.Model{
 		WordBits: 8 * int(c.word), Registers: m.General.Len(), SavedRegisters: m.Saved.Len(), FloatRegisters: m.Float.Len(),
-		Load: 2, Store: 1, Branch: 2, Call: 4, Mul: 3, MulHigh: 4, Div: 24, Select: 1,
+		Load: 2, Store: 1, Branch: 2, Call: 4, Mul: 3, MulHigh: 4, Div: 24, Select: 1, Mispredict: 2,
 		ShiftedOperand: maxScaleShift, FreeZeroTest: true, Unaligned: true,
 		PostIncrement: func(ir.MemType, int64) bool { return false },
 		Immediate: func(op ir.Op, n int64) bool {

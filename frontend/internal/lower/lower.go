@@ -23,6 +23,7 @@ type Options struct {
 	WrapSigned       bool // signed overflow wraps
 	NoStrictAliasing bool // accesses of any two types may overlap
 	NoBuiltin        bool // the C library's function names mean nothing special
+	BoundsCheck      bool // subscripts of arrays of known size are checked
 }
 
 // A unit is the state that the functions of a translation unit share.
@@ -38,6 +39,9 @@ type unit struct {
 	recordIDs map[*types.Record]uint32
 	shapes    map[*types.Record]*ir.Shape
 	numLocal  int
+
+	onBadIndex *ir.Symbol // nil until a subscript is checked
+	ownsWrite  bool       // the name write is not the library's here
 }
 
 // Unit lowers a unit that has no errors. The result is meaningless if it
@@ -56,6 +60,7 @@ func Unit(checked *tree.Unit, opts Options, diags *source.Diagnostics) *ir.Modul
 	for _, s := range checked.Symbols {
 		if s.Linkage != tree.NoLinkage {
 			u.namesakes[assemblerName(s)]++
+			u.ownsWrite = u.ownsWrite || assemblerName(s) == "write" && (s.Defined || s.Type.Kind != types.Function)
 		}
 	}
 	for _, s := range checked.Symbols {

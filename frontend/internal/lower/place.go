@@ -93,9 +93,7 @@ func (f *function) place(e tree.Expr) place {
 		f.initializeLiteral(e.Sym)
 		return f.local(e.Sym)
 	case *tree.Deref:
-		p := f.pointee(e.X)
-		p.typ = e.T
-		return p
+		return f.dereference(e, false)
 	case *tree.Member:
 		return f.member(e)
 	}
@@ -104,6 +102,17 @@ func (f *function) place(e tree.Expr) place {
 	}
 	f.unexpected(e)
 	return f.placeAt(f.b.Undef(ir.Ptr), e.Type())
+}
+
+// dereference evaluates *p or a[i], of which perhaps only the address is wanted.
+func (f *function) dereference(e *tree.Deref, onlyAddress bool) (p place) {
+	if element, ok := e.X.(*tree.Advance); ok {
+		p = f.advance(element, func(index *ir.Value) { f.checkSubscript(element, index, onlyAddress) })
+	} else {
+		p = f.pointee(e.X)
+	}
+	p.typ = e.T
+	return p
 }
 
 func (f *function) member(e *tree.Member) place {
@@ -125,7 +134,12 @@ func (f *function) member(e *tree.Member) place {
 func (f *function) pointee(e tree.Expr) place {
 	switch e := e.(type) {
 	case *tree.Address:
-		p := f.place(e.X)
+		var p place
+		if element, ok := e.X.(*tree.Deref); ok && element.T.Kind == e.T.Elem.Kind && element.T.Size() == e.T.Elem.Size() {
+			p = f.dereference(element, true) // &a[i], rather than a row that decays
+		} else {
+			p = f.place(e.X)
+		}
 		if p.typ.Kind != types.Array || p.typ.Elem.Size() != e.T.Elem.Size() {
 			p.record = 0 // programs index from one member to the next
 		}
@@ -133,7 +147,7 @@ func (f *function) pointee(e tree.Expr) place {
 		p.typ = e.T.Elem
 		return p
 	case *tree.Advance:
-		return f.advance(e)
+		return f.advance(e, func(*ir.Value) {})
 	}
 	p := f.placeAt(f.value(e), e.Type().Elem)
 	if cast, ok := e.(*tree.Convert); ok {
@@ -142,9 +156,11 @@ func (f *function) pointee(e tree.Expr) place {
 	return p
 }
 
-func (f *function) advance(e *tree.Advance) place {
+// advance moves a pointer, once check has seen by how many elements.
+func (f *function) advance(e *tree.Advance, check func(count *ir.Value)) place {
 	p, count, size := f.pointee(e.Pointer), f.value(e.Count), e.T.Elem.Size()
 	f.at(e.At)
+	check(count)
 	offset := f.signed(ir.Mul, f.resize(count, f.Model.Word(), e.Count.Type().IsSigned()), f.b.Word(size))
 	if e.Backward {
 		offset = f.negate(offset)

@@ -33,6 +33,8 @@ func (p *parser) feature(text string) error {
 		p.config.Optimizer.Switches[name] = !off
 	case stem == "lto":
 		p.config.WholeProgram = !off
+	case name == "bounds-check":
+		source.BoundsCheck = !off
 	case name == "wrapv":
 		source.WrapSigned = !off
 	case name == "strict-overflow":
