@@ -43,8 +43,10 @@ var suspectWarnings = []string{
 // Reproduces returns nil if a shrunk program still shows a symptom at a level.
 // For a wrong result, the program must also look free of undefined behaviour.
 func (t *Trial) Reproduces(ctx context.Context, level string, symptom Symptom) error {
-	if err := t.Prepare(ctx); err != nil {
-		return err
+	if symptom != InternalError { // which is a fault whatever gcc makes of the program
+		if err := t.Prepare(ctx); err != nil {
+			return err
+		}
 	}
 	if d, _ := t.Check(ctx, level); d == nil || d.Symptom != symptom {
 		return fmt.Errorf("the symptom %s is gone", symptom)
