@@ -52,6 +52,8 @@ type Context struct {
 	CostOf func(*ir.Func) *cost.Model
 	Allow  func() bool  // numbers an optional step for bisection; nil allows all
 	Report func(Remark) // nil if nobody listens
+	// Enabled reports whether another pass is switched on, for two that share their work.
+	Enabled func(name string) bool
 	// Tidy runs the cheap scalar passes on a function. A module pass calls it
 	// to see what a change has left.
 	Tidy func(*ir.Func)

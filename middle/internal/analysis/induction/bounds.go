@@ -89,7 +89,7 @@ func (a *Analysis) factsAt(l *ir.Loop) []fact {
 			continue
 		}
 		t := testOn(b.Preds[0].Block, b.Preds[0].Index)
-		x, y := a.Sum(t.left).AsInt(), a.Sum(t.right).AsInt()
+		x, y := a.sumAt(l.Header, t.left).AsInt(), a.sumAt(l.Header, t.right).AsInt()
 		facts = append(facts, fact{t.stay, x, y}, fact{t.stay.Swapped(), y, x})
 	}
 	a.facts[l] = facts

@@ -47,6 +47,9 @@ func (a *Analysis) In(l *ir.Loop, v *ir.Value) (x Linear, ok bool) {
 	if !v.Type.IsInt() && v.Type != ir.Ptr {
 		return x, false
 	}
+	if l.Invariant(v) {
+		return a.Along(l, a.sumAt(l.Header, v))
+	}
 	return a.Along(l, a.Sum(v))
 }
 
@@ -157,7 +160,7 @@ func (a *Analysis) phi(l *ir.Loop, phi *ir.Value) *Linear {
 		return nil
 	}
 	next := phi.Args[l.LatchIndex()]
-	start := a.Sum(phi.Args[l.EntryIndex()])
+	start := a.sumAt(l.Header, phi.Args[l.EntryIndex()])
 	if sum := a.Sum(next); sum.Base == Opaque(phi).Base {
 		if step := sum.Minus(Opaque(phi)); step.Invariant(l) {
 			return &Linear{start, step}

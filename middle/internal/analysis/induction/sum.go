@@ -23,16 +23,38 @@ func (a *Analysis) Sum(v *ir.Value) Form {
 	return f
 }
 
+// isLeftBehind reports whether v is the result of a loop that has ended at b.
+// Taking it apart would keep that loop's phis alive beside it.
+func (a *Analysis) isLeftBehind(b *ir.Block, v *ir.Value) bool {
+	l := a.loops.Of(v.Block)
+	return l != nil && !l.Contains(b)
+}
+
+func (a *Analysis) sumAt(b *ir.Block, v *ir.Value) Form {
+	if a.isLeftBehind(b, v) {
+		return Opaque(v)
+	}
+	return a.Sum(v)
+}
+
+func (a *Analysis) widenAt(b *ir.Block, x Atom) Form {
+	if a.isLeftBehind(b, x.Value) {
+		x.Unsigned = x.Unsigned && !a.bits.Of(x.Value).NonNegative()
+		return x.form(ir.I64)
+	}
+	return a.widen(x)
+}
+
 func (a *Analysis) takeApart(v *ir.Value) (Form, bool) {
 	switch v.Op {
 	case ir.PtrToInt:
-		return a.Sum(v.Args[0]).AsInt(), true
+		return a.sumAt(v.Block, v.Args[0]).AsInt(), true
 	case ir.Trunc:
-		return a.Sum(v.Args[0]).Truncated(), true
+		return a.sumAt(v.Block, v.Args[0]).Truncated(), true
 	case ir.SExt, ir.ZExt:
-		return a.widen(Atom{v.Args[0], v.Op == ir.ZExt}), true
+		return a.widenAt(v.Block, Atom{v.Args[0], v.Op == ir.ZExt}), true
 	}
-	return a.arithmetic(v, a.Sum)
+	return a.arithmetic(v, func(arg *ir.Value) Form { return a.sumAt(v.Block, arg) })
 }
 
 // arithmetic applies the operation of v to the forms that of gives its operands.
@@ -95,7 +117,7 @@ func (a *Analysis) widen(x Atom) Form {
 		return f
 	}
 	if v.NoWrap || v.Op == ir.Phi || v.Op == ir.Xor || v.Op == ir.Or {
-		f, ok = a.arithmetic(v, func(arg *ir.Value) Form { return a.widen(Atom{Value: arg}) })
+		f, ok = a.arithmetic(v, func(arg *ir.Value) Form { return a.widenAt(v.Block, Atom{Value: arg}) })
 	}
 	if !ok || len(f.Terms) > maxTerms {
 		f = x.form(ir.I64)
@@ -115,7 +137,7 @@ func (a *Analysis) extended(l *ir.Loop, atom Atom) (Linear, bool) {
 	if isPhi && !atom.Unsigned {
 		step := a.widen(Atom{Value: v.Args[l.LatchIndex()]}).Minus(atom.form(ir.I64))
 		if step.Invariant(l) {
-			return Linear{a.widen(Atom{Value: v.Args[l.EntryIndex()]}), step}, true
+			return Linear{a.widenAt(l.Header, Atom{Value: v.Args[l.EntryIndex()]}), step}, true
 		}
 	}
 	if !narrow.Step.IsConst() {
@@ -125,7 +147,7 @@ func (a *Analysis) extended(l *ir.Loop, atom Atom) (Linear, bool) {
 	fits := inOrder(a.sweep(l, narrow), !atom.Unsigned)
 	switch {
 	case isPhi && (fits || a.heldBack(l, narrow, !atom.Unsigned)):
-		return Linear{a.widen(Atom{v.Args[l.EntryIndex()], atom.Unsigned}), step}, true
+		return Linear{a.widenAt(l.Header, Atom{v.Args[l.EntryIndex()], atom.Unsigned}), step}, true
 	case fits && narrow.Start.IsConst():
 		return Linear{a.widen(Atom{a.f.Const(ir.I32, narrow.Start.Const), atom.Unsigned}), step}, true
 	}
@@ -169,7 +191,7 @@ func (a *Analysis) narrowStep(l *ir.Loop, phi *ir.Value) (int64, bool) {
 	if !ok {
 		return 0, false
 	}
-	x := Linear{a.Sum(phi.Args[l.EntryIndex()]), a.Sum(next.Args[0]).Minus(Opaque(phi))}
+	x := Linear{a.sumAt(l.Header, phi.Args[l.EntryIndex()]), a.Sum(next.Args[0]).Minus(Opaque(phi))}
 	if !x.Step.IsConst() {
 		return 0, false
 	}
@@ -179,7 +201,7 @@ func (a *Analysis) narrowStep(l *ir.Loop, phi *ir.Value) (int64, bool) {
 		if !ok || !l.Invariant(t.right) || t.left != phi && t.left != next && t.left != next.Args[0] {
 			continue
 		}
-		e := Exit{Exit: exit, Stay: t.stay, Tested: ahead, Limit: a.Sum(t.right)}
+		e := Exit{Exit: exit, Stay: t.stay, Tested: ahead, Limit: a.sumAt(l.Header, t.right)}
 		if t.left == phi {
 			e.Tested = x
 		}
