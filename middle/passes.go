@@ -3,9 +3,14 @@ package middle
 import (
 	"slices"
 
+	"github.com/hoistcc/hoist/middle/internal/loop/ivdiv"
 	"github.com/hoistcc/hoist/middle/internal/loop/licm"
+	"github.com/hoistcc/hoist/middle/internal/loop/osr"
+	"github.com/hoistcc/hoist/middle/internal/loop/peel"
 	"github.com/hoistcc/hoist/middle/internal/loop/promote"
 	"github.com/hoistcc/hoist/middle/internal/loop/rotate"
+	"github.com/hoistcc/hoist/middle/internal/loop/unroll"
+	"github.com/hoistcc/hoist/middle/internal/loop/unswitch"
 	"github.com/hoistcc/hoist/middle/internal/pass"
 	"github.com/hoistcc/hoist/middle/internal/scalar/busyhoist"
 	"github.com/hoistcc/hoist/middle/internal/scalar/cfg"
@@ -65,6 +70,12 @@ var table = []entry{
 	{rotate.Pass, loop, optimized, "moves a loop's test to its end"},
 	{licm.Pass, loop, optimized, "computes before a loop what is the same on every trip"},
 	{promote.Pass, loop, optimized, "keeps in a register the memory that a loop updates"},
+	{unswitch.Pass, loop, forSpeed, "makes a test that never changes once, with a copy of the loop for each outcome"},
+	{peel.Pass, loop, forSpeed, "takes a special first or last trip out of a loop"},
+	{unroll.Pass, loop, optimized, "repeats a loop's body, so that its test and steps run less often"},
+	{ivdiv.Pass, loop, forSpeed, "keeps the quotient and remainder of a loop's counter in counters"},
+	{osr.Pass, loop, optimized, "chooses a loop's counters and pointers, so that multiplications become additions"},
+	{osr.LFTR, loop, optimized, "ends a loop by testing a pointer, or by counting down to zero"},
 
 	// Machine
 	{pass.Def{Name: "peephole"}, machine, optimized, "replaces short runs of instructions by cheaper ones"},
@@ -103,13 +114,32 @@ var sequence = slices.Concat(
 	tidy,
 	[]pass.Def{valuerange.Checks},
 	tidy,
+	[]pass.Def{unroll.Pass},
+	tidy,
+	[]pass.Def{unroll.Pass}, // the loops around those that have just gone
+	tidy,
 	[]pass.Def{licm.Pass, promote.Pass, gvn.Pass, dse.Pass},
+	tidy,
+	[]pass.Def{unswitch.Pass},
+	tidy,
+	[]pass.Def{peel.Pass},
+	tidy,
+	[]pass.Def{unroll.Pass},
+	tidy,
+	[]pass.Def{ivdiv.Pass},
 	tidy,
 
 	// Shape the code for the machine.
 	[]pass.Def{idiom.Pass, ifconvert.Pass, valuerange.Pass, thread.Late},
 	tidy,
 	[]pass.Def{idiom.Choices, reassociate.Pass},
+	tidy,
+	[]pass.Def{osr.Pass, osr.LFTR},
+	tidy,
+	[]pass.Def{unroll.Partial},
+	tidy,
+	[]pass.Def{osr.Again},
+	tidy,
 	[]pass.Def{divconst.Pass, simplify.Pass, mulconst.Pass, gvn.Pass, licm.Pass},
 	[]pass.Def{switches.Pass},
 	[]pass.Def{busyhoist.Pass, pdce.Pass},
@@ -121,4 +151,4 @@ var sequence = slices.Concat(
 
 // afterLegalizing cleans up the pieces into which the back end has cut wide
 // values, floating point and calls.
-var afterLegalizing = []pass.Def{sroa.Pass, simplify.Pass, gvn.Pass, dse.Pass, simplify.Pass, dce.Pass, cfg.Pass}
+var afterLegalizing = []pass.Def{sroa.Pass, simplify.Pass, gvn.Pass, dse.Pass, simplify.Pass, dce.Pass, cfg.Pass, osr.Settle}

@@ -217,3 +217,34 @@ func (a *Analysis) trailingZeros(f Form) int {
 	}
 	return zeros
 }
+
+// Monotonic reports whether v, which has a constant step, never wraps around in l.
+func (a *Analysis) Monotonic(l *ir.Loop, v *ir.Value, signed bool) bool {
+	x, ok := a.In(l, v)
+	if !ok || !x.Step.IsConst() {
+		return false
+	}
+	return signed != (v.Type == ir.Ptr) && a.promised(l, v) || inOrder(a.sweep(l, x), signed) || a.heldBack(l, x, signed)
+}
+
+// Distinct reports whether x has another value on each of the trips from 0 to last.
+func (x Linear) Distinct(last uint64) bool {
+	return x.Step.IsConst() && x.Step.Const != 0 && last <= mask(x.Step.Type)>>bits.TrailingZeros64(uint64(x.Step.Const))
+}
+
+// BoundsIn returns an interval for the values that x has in the block b of l.
+func (a *Analysis) BoundsIn(l *ir.Loop, b *ir.Block, x Linear) ir.Interval {
+	r := a.sweep(l, x)
+	for ; b != l.Header; b = a.dom.Parent(b) {
+		from := b.Preds[0]
+		if len(b.Preds) != 1 || from.Block.Terminator().Op != ir.Branch {
+			continue
+		}
+		if v, allowed, ok := from.Block.Terminator().Args[0].Tested(from.Index == 0); ok {
+			if y, ok := a.In(l, v); ok && y.Step.Equal(x.Step) && y.Start.Parallel(x.Start) {
+				r = meet(r, allowed.Plus(x.Start.Const-y.Start.Const))
+			}
+		}
+	}
+	return r
+}

@@ -31,7 +31,7 @@ func (a *Analysis) holder(b *ir.Builder, f Form) *ir.Value {
 	key, _ := keyOf(f)
 	values := a.holders[key]
 	for _, v := range values[max(len(values)-maxTried, 0):] {
-		if v.Block == nil || a.dom.Rank(b.Block) < 0 || !a.dom.Dominates(v.Block, b.Block) {
+		if v.Block == nil || v.Block == b.Block && !a.isPreheader(b.Block) || a.dom.Rank(b.Block) < 0 || !a.dom.Dominates(v.Block, b.Block) {
 			continue
 		}
 		if l := a.loops.Of(v.Block); a.sums[v].Parallel(f) && (l == nil || l.Contains(b.Block)) && !promisesNoWrap(v, 4) {
@@ -39,6 +39,14 @@ func (a *Analysis) holder(b *ir.Builder, f Form) *ir.Value {
 		}
 	}
 	return nil
+}
+
+func (a *Analysis) isPreheader(b *ir.Block) bool {
+	if len(b.Succs) != 1 {
+		return false
+	}
+	l := a.loops.Of(b.Succs[0].Block)
+	return l != nil && !l.Contains(b)
 }
 
 // promisesNoWrap reports whether the arithmetic of v may rest on a promise that
@@ -53,9 +61,9 @@ func promisesNoWrap(v *ir.Value, depth int) bool {
 	return false
 }
 
-// Emit computes f at b, the end of a block where its atoms are available. The
-// parts that vary in the fewest loops come first, so that they can be hoisted.
-// Each counter becomes a new phi.
+// Emit computes f at b, where its atoms must be available; in a preheader, b
+// must be the end. The parts that vary in the fewest loops come first, so that
+// they can be hoisted. Each counter becomes a new phi.
 func (a *Analysis) Emit(b *ir.Builder, f Form) *ir.Value {
 	if v := a.holder(b, f); v != nil {
 		return add(b, v, b.Const(f.Type, f.Const-a.sums[v].Const))

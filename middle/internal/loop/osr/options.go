@@ -287,11 +287,7 @@ func (r *reducer) testedAfterStep(e *induction.Exit) bool { return e.From == r.l
 // replace returns the option of testing c at the exit of g, or nil.
 func (r *reducer) replace(g *group, c *candidate) *option {
 	e, o := g.test, &option{method: replaced, candidate: c}
-	period := ^uint64(0) >> bits.TrailingZeros64(uint64(c.Step.Const))
-	if c.Step.Type == ir.I32 {
-		period >>= 32
-	}
-	if !c.Step.IsConst() || e.Max > period || c.countdown != nil && c.countdown != e {
+	if !c.Distinct(e.Max) || c.countdown != nil && c.countdown != e {
 		return nil
 	}
 	limit, ok := r.tested(c, e).AtExit(e)

@@ -41,7 +41,14 @@ var LFTR = pass.Def{Name: testName, Run: func(c *pass.Context, f *ir.Func) {
 	}
 }}
 
-type freedom struct{ newVariables, newTests bool }
+// Again chooses anew for the innermost loops, once they have been unrolled.
+var Again = pass.Def{Name: reduceName, Run: func(c *pass.Context, f *ir.Func) {
+	if c.Goal >= pass.Speed {
+		run(c, f, freedom{newVariables: true, newTests: c.Enabled(testName), onlyUnrolled: true})
+	}
+}}
+
+type freedom struct{ newVariables, newTests, onlyUnrolled bool }
 
 const (
 	maxGroups = 48
@@ -72,9 +79,15 @@ func run(c *pass.Context, f *ir.Func, allowed freedom) {
 	if len(f.Loops().All) == 0 || f.CallsReturnsTwice() {
 		return
 	}
+	if allowed.onlyUnrolled && !slices.ContainsFunc(f.Loops().All, hasCountdown) {
+		return
+	}
 	splitExits(edit.CanonicalLoops(f))
-	freq := frequency.Estimate(f)
-	for _, level := range byHeight(f) {
+	freq, levels := frequency.Estimate(f), byHeight(f)
+	if allowed.onlyUnrolled {
+		levels = [][]*ir.Loop{slices.DeleteFunc(levels[0], func(l *ir.Loop) bool { return !hasCountdown(l) })}
+	}
+	for _, level := range levels {
 		iv, live := induction.New(f), pressure.Measure(f, c.Cost)
 		var old []*ir.Value
 		for _, l := range level {
@@ -85,6 +98,17 @@ func run(c *pass.Context, f *ir.Func, allowed freedom) {
 		}
 		removeUnused(old)
 	}
+}
+
+// hasCountdown reports whether l is innermost and has a counter that serves only
+// its test, as every unrolled loop does.
+func hasCountdown(l *ir.Loop) bool {
+	for phi := range l.Header.Phis() {
+		if uses := phi.Uses(); len(uses) == 1 && uses[0].User.Op == ir.Add && uses[0].User.Args[1].Op == ir.Const {
+			return len(l.Children) == 0
+		}
+	}
+	return false
 }
 
 // splitExits gives each way out of a loop a block in which to compute final values.

@@ -112,11 +112,7 @@ func (w *rewriter) stepPlace(p plan, c *candidate) *ir.Value {
 			b = latch
 		}
 	}
-	end := b.Terminator()
-	if len(end.Args) == 1 && end.Args[0] == end.Prev() && end.Args[0].Op == ir.Cmp {
-		return end.Prev()
-	}
-	return end
+	return stepPlaceIn(b)
 }
 
 func (w *rewriter) create(c *candidate, at *ir.Value) {
@@ -170,7 +166,11 @@ func (w *rewriter) replaceTest(g *group, c *candidate) {
 func (w *rewriter) compute(g *group, o *option, s site, sums map[*ir.Block]*ir.Value) *ir.Value {
 	if o.method == closed {
 		e := w.iv.Trips(w.loop).Only
-		return w.iv.EmitAtExit(ir.AtEnd(e.To()), induction.Linear{Start: g.Start.Offset(s.offset), Step: g.Step}, e)
+		b := ir.AtEnd(e.To())
+		if s.at.Block == e.To() {
+			b = ir.Before(s.at)
+		}
+		return w.iv.EmitAtExit(b, induction.Linear{Start: g.Start.Offset(s.offset), Step: g.Step}, e)
 	}
 	c, b := o.candidate, ir.Before(s.at)
 	variable, rest := c.phi, o.rest
@@ -220,4 +220,6 @@ func (w *rewriter) combine(b *ir.Builder, g *group, variable *ir.Value, factor, 
 }
 
 // isExit reports whether b is one of the empty blocks that splitExits made for the loop.
-func (w *rewriter) isExit(b *ir.Block) bool { return len(b.Preds) == 1 && w.loop.Contains(b.Preds[0].Block) }
+func (w *rewriter) isExit(b *ir.Block) bool {
+	return len(b.Preds) == 1 && w.loop.Contains(b.Preds[0].Block)
+}

@@ -1,0 +1,68 @@
+package osr
+
+import (
+	"slices"
+
+	"github.com/hoistcc/hoist/middle/internal/pass"
+	"github.com/hoistcc/hoist/middle/ir"
+)
+
+// Settle runs last. Value numbering takes p[1] and the next trip's p for one
+// value, which moves the step up past uses of the old p, so that both need a
+// register. This gives such accesses their offset back, and moves the step down.
+var Settle = pass.Def{Name: reduceName, Run: func(c *pass.Context, f *ir.Func) {
+	for _, l := range f.Loops().All {
+		if l.LatchIndex() < 0 {
+			continue
+		}
+		for phi := range l.Header.Phis() {
+			if next := phi.Args[l.LatchIndex()]; next.Op == ir.PtrAdd && next.Args[0] == phi && next.Args[1].Op == ir.Const {
+				settle(c, l, next)
+			}
+		}
+	}
+}}
+
+func settle(c *pass.Context, l *ir.Loop, next *ir.Value) {
+	dom, phi := l.Header.Func.Dominators(), next.Args[0]
+	if !slices.ContainsFunc(next.Uses(), c.Cost.FoldsInto) {
+		return
+	}
+	// The step must follow the last use of the old value, on every path.
+	last := next.Block
+	for _, u := range phi.Uses() {
+		if b := u.Block(); l.Contains(b) && dom.Rank(b) > dom.Rank(last) {
+			last = b
+		}
+	}
+	if !dom.Dominates(last, l.Latch()) || last.Func.Loops().Of(last) != l {
+		last = l.Latch()
+	}
+	at := stepPlaceIn(last)
+	var early []ir.Use
+	for _, u := range next.Uses() {
+		switch b := u.Block(); {
+		case b == last && (u.User.Op == ir.Phi || u.User == at || u.User == b.Terminator()), b != last && dom.Dominates(last, b):
+		case c.Cost.FoldsInto(u):
+			early = append(early, u)
+		default:
+			return
+		}
+	}
+	if len(early) == 0 || !c.Step() {
+		return
+	}
+	for _, u := range early {
+		u.User.SetArg(u.Index, ir.Before(u.User).Binary(ir.PtrAdd, phi, next.Args[1]))
+	}
+	next.MoveBefore(at)
+}
+
+// stepPlaceIn returns the last value of b before which a step can go.
+func stepPlaceIn(b *ir.Block) *ir.Value {
+	end := b.Terminator()
+	if len(end.Args) == 1 && end.Args[0] == end.Prev() && end.Args[0].Op == ir.Cmp {
+		return end.Prev()
+	}
+	return end
+}

@@ -1,0 +1,78 @@
+package unroll
+
+import (
+	"slices"
+
+	"github.com/hoistcc/hoist/middle/internal/analysis/size"
+	"github.com/hoistcc/hoist/middle/internal/edit"
+	"github.com/hoistcc/hoist/middle/ir"
+)
+
+func (u *unroller) planFull(l *ir.Loop) *plan {
+	p, trips := &plan{loop: l}, u.iv.Trips(l)
+	for i := range trips.Exits {
+		if e := &trips.Exits[i]; e.Max < uint64(u.fullTrips) && (p.exit == nil || e.Max < p.exit.Max) {
+			p.exit = e
+		}
+	}
+	if p.exit == nil {
+		return nil
+	}
+	_, isConstant := p.exit.Constant()
+	kept, saved := u.foldedSize(l, p.exit.From.Terminator(), isConstant)
+	p.growth = kept*int(p.exit.Max+1) - size.OfBlocks(u.c.Cost, l.Blocks...) - 1
+	p.saving = saved * u.freq.Of(l.Header)
+	switch {
+	case p.growth <= 0:
+	case !isConstant && p.growth > u.fullGrowth/4, u.isCold(l):
+		return nil
+	case p.growth > u.fullGrowth:
+		u.c.Missed(p.pos(), "loop not replaced by %d copies of its body: they would be too large", p.exit.Max+1)
+		return nil
+	case saved < u.share*u.freq.TripCycles(u.c.Cost, l):
+		u.c.Missed(p.pos(), "loop not replaced by %d copies of its body: too little would be saved", p.exit.Max+1)
+		return nil
+	}
+	return p
+}
+
+// foldedSize returns the instructions that one copy of the body keeps once its
+// counters are known, and the cycles that it saves.
+func (u *unroller) foldedSize(l *ir.Loop, exit *ir.Value, exitFolds bool) (kept int, saved float64) {
+	constant := map[*ir.Value]bool{}
+	isConstant := func(v *ir.Value) bool { return constant[v] || v.Op == ir.Const || v.Op == ir.Global && v.Sym.ReadOnly }
+	isOffset := func(v *ir.Value) bool { // from an unchanging pointer
+		x, ok := u.iv.In(l, v)
+		return ok && v.Type == ir.Ptr && x.Step.IsConst()
+	}
+	for _, b := range l.Blocks {
+		for v := range b.Values() {
+			if x, ok := u.iv.In(l, v); ok && x.Start.IsConst() && x.Step.IsConst() {
+				constant[v] = true
+			} else if v.Op != ir.Phi && v.Op != ir.Call && (!v.HasEffect() || v.Op == ir.Branch) {
+				constant[v] = !slices.ContainsFunc(v.Args, func(arg *ir.Value) bool { return !isConstant(arg) })
+			}
+			switch {
+			case constant[v] || isOffset(v) || exitFolds && (v == exit || v == exit.Args[0]):
+				saved += float64(u.c.Cost.Of(v)) * u.freq.PerTrip(l, b)
+			case v == exit:
+				saved += float64(u.c.Cost.Branch - 1)
+				kept++
+			default:
+				kept += size.Of(u.c.Cost, v)
+			}
+		}
+	}
+	return kept, saved
+}
+
+func (p *plan) unrollFully(r *edit.Repeater) {
+	branch := p.exit.From.Terminator()
+	_, isConstant := p.exit.Constant()
+	for range p.exit.Max {
+		if c := r.Peel(); isConstant {
+			edit.Decide(c.Value(branch), 1-p.exit.Succ)
+		}
+	}
+	edit.Decide(branch, p.exit.Succ)
+}
