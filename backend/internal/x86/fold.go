@@ -41,7 +41,8 @@ func (c *cpu) fold(in *mir.Instr, r mir.Reg, t ir.Type, s *mir.Slot) *mir.Instr 
 	if f == nil {
 		return nil
 	}
-	folded, ok := in.Clone(), false
+	folded := in.Clone()
+	var ok bool
 	switch {
 	case len(in.Defs) == 0:
 		ok = foldCompared(folded, f, r)

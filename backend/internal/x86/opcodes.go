@@ -184,7 +184,7 @@ var (
 	sar = shift("sar?")
 	ror = shift("ror?")
 	rol = shift("rol?")
-	// The double shifts fill their result with bits of the second use.
+	// shrd fills its result with bits of the second use.
 	shrd = &mir.Opcode{Name: "shrd?", Format: "$%i, %B, %D", Traits: mir.SetsFlags, Tied: 1, Latency: 3}
 
 	neg   = &mir.Opcode{Name: "neg?", Format: "%D", Traits: mir.SetsFlags, Tied: 1}
