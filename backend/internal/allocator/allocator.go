@@ -78,33 +78,45 @@ func newAllocator(f *mir.Func, passes mir.Passes) *allocator {
 func (a *allocator) run() {
 	a.propagateRecipes()
 	a.removeUnneeded()
+	if a.optimizing {
+		a.raiseCopies()
+	}
 	a.isolateOperands()
 	if a.f.ReturnsTwice {
 		a.spillAcrossSetjmp()
 	}
-	isSplit := false
+	a.assign(a.colourAll())
+	if a.optimizing {
+		a.reuseRegisters()
+		a.hoistEdgeCode()
+	}
+}
+
+// colourAll splits and spills until every node gets a colour.
+func (a *allocator) colourAll() *graph {
+	maySplit := a.optimizing
 	for round := 0; ; round++ {
 		g := a.buildGraph()
 		if len(g.crowdedOut) > 0 {
 			a.spillEach(g.crowdedOut)
 			continue
 		}
+		if maySplit && g.overfull {
+			a.split(g)
+			maySplit = false
+			continue
+		}
 		spilled := g.colour(g.order())
-		if len(spilled) > 0 && a.optimizing && !isSplit {
-			a.split()
-			isSplit = true
+		if maySplit && len(spilled) > 0 {
+			a.split(a.buildGraph())
+			maySplit = false
 			continue
 		}
 		if len(spilled) == 0 && a.optimizing && round < thriftyRounds {
 			spilled = g.notWorthSaving()
 		}
 		if len(spilled) == 0 {
-			a.assign(g)
-			if a.optimizing {
-				a.reuseRegisters()
-				a.hoistEdgeCode()
-			}
-			return
+			return g
 		}
 		a.spillNodes(g, spilled)
 	}
@@ -142,6 +154,8 @@ func (a *allocator) size(r mir.Reg) int64 {
 func (a *allocator) alike(r, s mir.Reg) bool {
 	return a.bank(r) == a.bank(s) && a.size(r) == a.size(s)
 }
+
+func (a *allocator) isParked(r mir.Reg) bool { return a.regs[r].role == parked }
 
 // isOurs reports whether the allocator decides what r holds.
 func (a *allocator) isOurs(r mir.Reg) bool { return r.IsVirtual() || a.usable.Has(r) }

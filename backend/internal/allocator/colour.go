@@ -128,7 +128,7 @@ func (p *painter) choose(r mir.Reg, free mir.RegSet) mir.Reg {
 		p.lookAhead(&gains, r, free)
 	}
 	for c := range (free & p.m.Saved &^ p.opened).All() {
-		gains[c] -= p.saveCost()
+		gains[c] -= p.saveCost(c)
 	}
 	best := mir.NoReg
 	for _, c := range p.m.Order {
@@ -161,7 +161,14 @@ func (p *painter) lookAhead(gains *tally, r mir.Reg, free mir.RegSet) {
 	}
 }
 
-func (a *allocator) saveCost() float64 { return float64(a.m.SaveCost) * a.weight(a.f.Blocks[0]) }
+// saveCost returns the price of saving r. A spare register goes through another on both ways.
+func (a *allocator) saveCost(r mir.Reg) float64 {
+	cycles := a.m.SaveCost
+	if a.spare.Has(r) {
+		cycles += 2
+	}
+	return float64(cycles) * a.weight(a.f.Blocks[0])
+}
 
 // mendMoves recolours the nodes that would save copies with another free colour.
 func (p *painter) mendMoves() {
@@ -192,10 +199,10 @@ func (g *graph) notWorthSaving() []mir.Reg {
 		n := &g.nodes[r]
 		// A frame has a price too, so memory must win clearly.
 		margin := 2.0
-		if g.recipes[r] != nil {
+		if g.recipes[r] != nil || g.spare.Has(n.colour) {
 			margin = 1
 		}
-		if g.m.Saved.Has(n.colour) && margin*worth[n.colour] < g.saveCost() {
+		if g.m.Saved.Has(n.colour) && margin*worth[n.colour] < g.saveCost(n.colour) {
 			spilled = append(spilled, r)
 		}
 	}

@@ -16,6 +16,7 @@ type graph struct {
 	edges      pairSet
 	moves      []move
 	recipes    []*mir.Instr
+	overfull   bool      // at some point, more is live than the registers hold
 	crowdedOut []mir.Reg // if any, the graph is incomplete and they must be spilled
 }
 
@@ -102,6 +103,9 @@ func (g *graph) storeCost(def *mir.Instr, r mir.Reg) float64 {
 	case g.recipes[r] != nil:
 		return -recipeCost(def)
 	}
+	if g.fallback(r) != nil {
+		return -1
+	}
 	return float64(g.m.StoreCost) - g.copyCost(r)
 }
 
@@ -109,7 +113,18 @@ func (g *graph) loadCost(r mir.Reg) float64 {
 	if recipe := g.recipes[r]; recipe != nil {
 		return recipeCost(recipe)
 	}
+	if recipe := g.fallback(r); recipe != nil {
+		return recipeCost(recipe) - g.copyCost(r)
+	}
 	return float64(g.m.LoadCost) - g.copyCost(r)
+}
+
+// fallback returns the recipe for a value that is parked only to save computing it.
+func (g *graph) fallback(r mir.Reg) *mir.Instr {
+	if info := g.regs[r]; info.role == parked && info.retreat != nil {
+		return info.retreat.fallback
+	}
+	return nil
 }
 
 // copyCost returns what a mention of r costs even if it is not spilled.
@@ -177,7 +192,11 @@ func (g *graph) addDefs(in *mir.Instr, alive *live.Set, fixed mir.RegSet) {
 	if in.Op == mir.Copy {
 		source = in.Uses[0]
 	}
-	if written := in.Writes() & g.usable; written != 0 {
+	written := in.Writes() & g.usable
+	if len(alive.Members)-len(in.Defs) > (g.usable &^ g.spare &^ written).Len() {
+		g.overfull = true
+	}
+	if written != 0 {
 		for _, r := range alive.Members {
 			if r != source && !slices.Contains(in.Defs, r) {
 				g.nodes[r].allowed &^= written
@@ -206,6 +225,11 @@ func (g *graph) addOperandRules(in *mir.Instr, w float64) {
 	case op == mir.Copy:
 		g.attract(move{in.Defs[0], in.Uses[0], w, ready, true})
 		return
+	case op.Tied == 0 && len(in.Defs) == 1 && op.DefRegs != nil && (g.isParked(in.Defs[0]) || slices.ContainsFunc(in.Uses, g.isParked)):
+		// Only the two-address forms reach a spare register.
+		for _, use := range in.Uses {
+			g.attract(move{in.Defs[0], use, 0.9 * w, settled, false})
+		}
 	case op.Tied == 0 && op.Apart == nil && !op.Is(mir.PrefersTied):
 		return
 	}

@@ -9,17 +9,17 @@ func pop[T any](stack *[]T) T {
 }
 
 // A pairSet is a set of unordered pairs of virtual registers: a triangle of
-// bits while that is small, and a hash table beyond.
+// bits while that is small, and beyond that a hash table of the triangle's words.
 type pairSet struct {
 	bits  []uint64
-	table map[uint64]struct{}
+	table map[uint64]uint64
 }
 
 func newPairSet(numRegs int) pairSet {
 	const largestTriangle = 8192
 	n := numRegs - int(mir.FirstVirtual)
 	if n > largestTriangle {
-		return pairSet{table: make(map[uint64]struct{}, 4*n)}
+		return pairSet{table: make(map[uint64]uint64, n)}
 	}
 	return pairSet{bits: make([]uint64, n*(n+1)/2/64+1)}
 }
@@ -32,8 +32,7 @@ func pairIndex(r, s mir.Reg) uint64 {
 func (p pairSet) has(r, s mir.Reg) bool {
 	i := pairIndex(r, s)
 	if p.table != nil {
-		_, found := p.table[i]
-		return found
+		return p.table[i/64]>>(i%64)&1 != 0
 	}
 	return p.bits[i/64]>>(i%64)&1 != 0
 }
@@ -42,9 +41,9 @@ func (p pairSet) has(r, s mir.Reg) bool {
 func (p pairSet) add(r, s mir.Reg) bool {
 	i := pairIndex(r, s)
 	if p.table != nil {
-		before := len(p.table)
-		p.table[i] = struct{}{}
-		return len(p.table) > before
+		old := p.table[i/64]
+		p.table[i/64] = old | 1<<(i%64)
+		return old>>(i%64)&1 == 0
 	}
 	old := p.bits[i/64]
 	p.bits[i/64] |= 1 << (i % 64)

@@ -15,6 +15,8 @@ type home struct {
 	recipe *mir.Instr
 	slot   *mir.Slot
 	spare  mir.Reg // a parked register
+	// fallback, if not nil, becomes the recipe should the spare register be lost.
+	fallback *mir.Instr
 }
 
 // newHome returns the cheapest kind of home for r.
@@ -51,8 +53,10 @@ func (a *allocator) spillEach(regs []mir.Reg) {
 func (a *allocator) spillAlone(r mir.Reg, recipe *mir.Instr) {
 	retreat := a.regs[r].retreat
 	switch {
-	case retreat == nil || retreat.recipe != nil || recipe != nil && a.regs[r].role != parked:
+	case retreat == nil || recipe != nil && a.regs[r].role != parked:
 		retreat = a.newHome(r, recipe, false)
+	case retreat.spare == r && retreat.fallback != nil:
+		retreat.spare, retreat.recipe = mir.NoReg, retreat.fallback
 	case retreat.spare == r:
 		retreat.spare, retreat.slot = mir.NoReg, a.newSlot(r)
 	}

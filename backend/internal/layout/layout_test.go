@@ -35,7 +35,9 @@ func layOut(t *testing.T, f *mir.Func, passes mirtest.Passes, argument uint32) m
 func TestRandomFunctions(t *testing.T) {
 	for seed := range uint64(600) {
 		passes := []mirtest.Passes{{}, forSpeed, forSize}[seed%3]
-		layOut(t, mirtest.Random(seed, 1+int(seed%4), 25), passes, uint32(seed))
+		f := mirtest.Random(seed, 1+int(seed%4), 25)
+		f.Machine.BranchReach = int(seed%5) * 15
+		layOut(t, f, passes, uint32(seed))
 	}
 }
 
@@ -52,6 +54,36 @@ func TestLoopTakesOneBranchPerTrip(t *testing.T) {
 		if jumps := layOut(t, b.Func, passes, 1).Jumps; jumps > trips+1 && !passes.Size || jumps > 2*trips+1 {
 			t.Errorf("%+v: %d jumps in %d trips of\n%v", passes, jumps, trips, b.Func)
 		}
+	}
+}
+
+func TestRareSidesStayNear(t *testing.T) {
+	farBranches := func(reach int) (count int) {
+		b := mirtest.NewBuilder(mirtest.Machine(false))
+		b.Func.Machine.BranchReach = reach
+		x := b.Value(mir.Copy, 0, mirtest.R1)
+		for i := range int64(100) {
+			b.If(ir.Eq, x, b.Value(mirtest.Const, i), 0.01, func() { b.Call(x) }, func() { b.Emit(mirtest.Narrow, x, x) })
+		}
+		b.Return(x)
+		layOut(t, b.Func, forSpeed, 7)
+		start, end, position := map[*mir.Block]int{}, map[*mir.Instr]int{}, 0
+		for _, block := range b.Func.Blocks {
+			start[block] = position
+			for _, in := range block.Instrs {
+				position++
+				end[in] = position
+			}
+		}
+		for in := range b.Func.Instrs() {
+			if in.Op == mirtest.Branch && start[in.Target]-end[in] > 64 {
+				count++
+			}
+		}
+		return count
+	}
+	if with, without := farBranches(64), farBranches(0); with > 0 || without < 50 {
+		t.Errorf("%d branches are far with a short reach, and %d without", with, without)
 	}
 }
 

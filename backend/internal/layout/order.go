@@ -19,7 +19,11 @@ func Order(f *mir.Func, passes mir.Passes) {
 	if !passes.ForSize() && copyTails(f, c.next) {
 		c = findChains(f, false)
 	}
-	f.Blocks = c.blocks()
+	if reach := f.Machine.BranchReach; reach > 0 {
+		f.Blocks = c.withinReach(reach)
+	} else {
+		f.Blocks = c.blocks()
+	}
 }
 
 // The cycles of a jump or a taken branch, and of a branch that is not taken.

@@ -74,6 +74,8 @@ type Machine struct {
 	SaveCost int
 	// DelaySlots says that a branch costs as much taken as not, and a jump little more.
 	DelaySlots bool
+	// BranchReach, if not 0, is how many instructions a conditional branch can span.
+	BranchReach int
 
 	// Load and Store move a register that holds type t from or to a slot. They
 	// need no other register, however far the slot turns out to be.

@@ -60,6 +60,7 @@ var registers = &mir.Machine{
 		return arm7.AtSlot(mir.New(opStr, mir.NoReg, r), s)
 	},
 	LoadCost: 3, StoreCost: 2,
+	BranchReach: 128,
 }
 
 func native(v *ir.Value) bool {

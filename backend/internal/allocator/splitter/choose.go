@@ -87,9 +87,7 @@ func (s *splitter) improve(best *eviction, first *segment, p int32) {
 		w.steps++
 		seg.taken, w.region = true, append(w.region, seg)
 		loads -= seg.arriving + seg.pending
-		if seg.endsInUse() {
-			loads += s.weightOf(seg)
-		}
+		loads += seg.useWeight
 		for next, weight := range s.successors(seg) {
 			if isNew := w.reach(next); !next.out && !next.taken {
 				loads, next.pending = loads+weight, next.pending+weight
@@ -131,7 +129,7 @@ func (w *search) reach(seg *segment) bool {
 func (s *splitter) nextInRegion(first *segment) *segment {
 	w, best := &s.search, -1
 	for i, seg := range w.frontier {
-		if best >= 0 && seg.pending <= w.frontier[best].pending || seg.endsInUse() && s.weightOf(seg) > 1.01*(seg.pending+seg.arriving) {
+		if best >= 0 && seg.pending <= w.frontier[best].pending || seg.useWeight > 1.01*(seg.pending+seg.arriving) {
 			continue
 		}
 		if l := seg.block.Loop; l != nil && l.Header == seg.block && !l.Contains(first.block) && seg.value.isUsedIn(l) {

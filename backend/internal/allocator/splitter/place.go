@@ -19,7 +19,7 @@ func (s *splitter) placeLoads(v *value) {
 			n.add(n.source(), seg.index, capacity(s.weightOf(seg)))
 		}
 		if seg.endsInUse() {
-			n.add(seg.index, n.sink(), capacity(s.weightOf(seg)))
+			n.add(seg.index, n.sink(), capacity(seg.useWeight))
 		}
 		s.addEdges(seg)
 	}
@@ -36,13 +36,20 @@ func (s *splitter) placeLoads(v *value) {
 // keeps a block alive that would only have jumped.
 func (s *splitter) addEdges(seg *segment) {
 	for next, weight := range s.successors(seg) {
-		weight *= 1.02
-		if host := hostOf(seg.block, next.block); len(host.Instrs) == 1 && len(host.Preds) == 1 && len(host.Preds[0].Succs) > 1 &&
-			len(host.Succs) == 1 && (host.Succs[0].Loop == nil || host.Succs[0].Loop.Header != host.Succs[0] || host.Succs[0].Loop.Contains(host)) {
+		if weight *= 1.02; !seg.endsInUse() && wouldVanish(hostOf(seg.block, next.block)) {
 			weight *= 1.7
 		}
 		s.network.add(seg.index, next.index, capacity(weight))
 	}
+}
+
+// wouldVanish reports whether b only splits an edge, other than one that falls into a loop.
+func wouldVanish(b *mir.Block) bool {
+	if len(b.Instrs) != 1 || len(b.Preds) != 1 || len(b.Succs) != 1 || len(b.Preds[0].Succs) == 1 {
+		return false
+	}
+	loop := b.Succs[0].Loop
+	return loop == nil || loop.Header != b.Succs[0] || loop.Contains(b)
 }
 
 // unsaved returns, by segment, whether v's register may hold a value there that
@@ -63,8 +70,9 @@ func (s *splitter) unsaved(v *value) []bool {
 		}
 		if next := seg.sequel(); next != nil {
 			n.add(seg.index, next.index, capacity(1.01*s.weightOf(seg)))
+		} else {
+			s.addEdges(seg)
 		}
-		s.addEdges(seg)
 	}
 	if !n.saturate() {
 		return make([]bool, len(v.segments))
@@ -122,21 +130,21 @@ func (w rewriter) rewriteValue(v *value) {
 		}
 		switch {
 		case !seg.endsInUse():
+			for next := range w.successors(seg) {
+				if isLoad := seg.out && !next.out; isLoad || unsaved[seg.index] && !unsaved[next.index] {
+					if hostOf(b, next.block) == next.block {
+						insert(next.block, 0, isLoad)
+					} else {
+						insert(b, int32(len(b.Instrs)-1), isLoad)
+					}
+				}
+			}
 		case seg.out && (next == nil || next.out):
 			replace(b.Instrs[seg.closer].Uses, v.reg, standIn)
 		case seg.out:
 			insert(b, seg.closer, true)
 		case next != nil && unsaved[seg.index] && !unsaved[next.index]:
 			insert(b, seg.closer, false)
-		}
-		for next := range w.successors(seg) {
-			if isLoad := seg.out && !next.out; isLoad || unsaved[seg.index] && !unsaved[next.index] {
-				if hostOf(b, next.block) == next.block {
-					insert(next.block, 0, isLoad)
-				} else {
-					insert(b, int32(len(b.Instrs)-1), isLoad)
-				}
-			}
 		}
 	}
 }

@@ -11,15 +11,17 @@ import (
 
 // A segment is a stretch of a block in which a value is live and is not mentioned.
 type segment struct {
-	value    *value
-	block    *mir.Block
-	from, to int32 // the points in which it holds a register, if it is not out
-	opener   int32 // the position of the instruction that it follows, unless it starts the block
-	closer   int32 // the position of the use that ends it, or -1 at the end of the block
-	index    int32 // among the value's segments
-	start    start
-	out      bool
-	arriving float64 // the weight of the loads that bring the value in here
+	value     *value
+	block     *mir.Block
+	beyond    []*segment // those that follow it in other blocks
+	from, to  int32      // the points in which it holds a register, if it is not out
+	opener    int32      // the position of the instruction that it follows, unless it starts the block
+	closer    int32      // the position of the use that ends it, or -1 at the end of the block
+	index     int32      // among the value's segments
+	start     start
+	out       bool
+	useWeight float64 // what the use that ends it pays, in loads, if the value stays out
+	arriving  float64 // the weight of the loads that bring the value in here
 
 	// The state of the latest search that reached it.
 	searched int32
@@ -65,6 +67,7 @@ func (s *splitter) findSegments(ranges *live.Ranges) {
 	}
 	passing := int32(0)
 	for _, b := range f.Blocks {
+		w.link(b)
 		info := &s.blocks[b.ID]
 		for p := info.first; p < info.first+int32(2*len(b.Instrs)); p++ {
 			passing += changes[p]
@@ -124,14 +127,15 @@ func (w *segmenter) addDefs(b *mir.Block, i int) (count int) {
 
 func (w *segmenter) addUses(b *mir.Block, i int) {
 	in, reads := b.Instrs[i], w.blocks[b.ID].first+int32(2*i)
-	lingering, direct := w.model.Lingering(in), w.model.Direct(in)
+	lingering := w.model.Lingering(in)
+	direct, share := w.model.Direct(in)
 	for j, r := range in.Uses {
 		if !w.competes(r) || slices.Contains(in.Uses[:j], r) {
 			continue
 		}
-		until, resume := reads, reads+1
+		until, resume, price := reads, reads+1, w.blocks[b.ID].weight
 		if j == direct {
-			until++
+			until, price = until+1, price*share
 		} else {
 			w.excess[reads]++
 			if lingering>>j&1 != 0 {
@@ -141,6 +145,7 @@ func (w *segmenter) addUses(b *mir.Block, i int) {
 		}
 		w.finish(r, afterUse, i, resume)
 		w.begin(r, b, until, int32(i))
+		w.open[r].useWeight = price
 	}
 }
 
@@ -175,22 +180,44 @@ func (seg *segment) sequel() *segment {
 	return nil
 }
 
-// successors yields the segments that follow seg in other blocks, each with
-// the price of an instruction on the way there.
+// successors yields the segments that the value can reach from seg with no
+// load, each with the weight of a load on the way there.
 func (s *splitter) successors(seg *segment) iter.Seq2[*segment, float64] {
 	return func(yield func(*segment, float64) bool) {
 		if seg.endsInUse() {
+			if next, rest := seg.sequel(), s.weightOf(seg)-seg.useWeight; next != nil && rest > 0 {
+				yield(next, rest)
+			}
 			return
 		}
-		all := seg.value.segments
-		for _, b := range seg.block.Succs {
-			i, found := slices.BinarySearchFunc(all, s.blocks[b.ID].first, func(x *segment, p int32) int { return cmp.Compare(x.from, p) })
-			for found && all[i].block != b && i+1 < len(all) && all[i+1].from == all[i].from {
-				i++ // past an empty segment at the very end of the block before
-			}
-			if found && all[i].block == b && all[i].start == atEntry && !yield(all[i], s.edgeWeight(seg.block, b)) {
+		for _, next := range seg.beyond {
+			if !yield(next, s.edgeWeight(seg.block, next.block)) {
 				return
 			}
+		}
+	}
+}
+
+// link joins the segments that end a block to those that start its successors.
+func (w *segmenter) link(b *mir.Block) {
+	var ending []*segment
+	for _, seg := range w.blocks[b.ID].segments {
+		if !seg.endsInUse() {
+			w.open[seg.value.reg], ending = seg, append(ending, seg)
+		}
+	}
+	room := min(len(b.Succs), 2)
+	storage := make([]*segment, room*len(ending))
+	for i, seg := range ending {
+		seg.beyond = storage[room*i : room*i : room*(i+1)]
+	}
+	for _, to := range b.Succs {
+		for _, next := range w.blocks[to.ID].segments {
+			if next.start != atEntry {
+				break
+			}
+			seg := w.open[next.value.reg]
+			seg.beyond = append(seg.beyond, next)
 		}
 	}
 }

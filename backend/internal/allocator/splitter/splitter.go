@@ -34,8 +34,9 @@ type Model interface {
 	Price(r mir.Reg) Price
 	// Lingering returns a mask of the uses that keep their registers while in writes its defs.
 	Lingering(in *mir.Instr) uint64
-	// Direct returns the position of a use that needs no register if it is spilled, or -1.
-	Direct(in *mir.Instr) int
+	// Direct returns the position of a use that needs no register if it is spilled, or -1,
+	// and the share of a load's price that it then pays.
+	Direct(in *mir.Instr) (use int, share float64)
 	// StandIn returns a new register for the place of r outside the registers.
 	StandIn(r mir.Reg) mir.Reg
 }
