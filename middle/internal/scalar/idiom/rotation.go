@@ -22,6 +22,8 @@ func findRotation(c *pass.Context, v *ir.Value) bool {
 		return false
 	case (m.constant+n.constant)%widthOf(v) != 0:
 		return false
+	case m.variable == nil && !c.Cost.Immediate(ir.RotR, n.constant): // the count would take a register
+		return false
 	case v.Op != ir.Or && (m.variable != nil || m.constant%widthOf(v) == 0):
 		return false
 	}

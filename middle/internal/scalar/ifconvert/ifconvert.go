@@ -170,9 +170,10 @@ func (k conditional) twiceBranchingCost(m *cost.Model) int {
 	return total
 }
 
-// mergeStores makes one store of two that end the arms.
+// mergeStores makes one store of two that end the arms. Long arms would have too
+// many values waiting for the join.
 func (k conditional) mergeStores(c *pass.Context) {
-	if k.arms[0] == nil || k.arms[1] == nil || len(k.join.Preds) != 2 {
+	if k.arms[0] == nil || k.arms[1] == nil || len(k.join.Preds) != 2 || len(k.work(0)) > maxArm || len(k.work(1)) > maxArm {
 		return
 	}
 	for {
