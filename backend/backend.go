@@ -2,7 +2,6 @@
 package backend
 
 import (
-	"cmp"
 	"fmt"
 	"io"
 	"os"
@@ -66,29 +65,34 @@ func (t *Target) Compile(w io.Writer, m *ir.Module, opts Options) error {
 // compileFuncs returns the assembly of each function, in source order.
 func (t *Target) compileFuncs(m *ir.Module, opts Options) ([][]byte, error) {
 	var group errgroup.Group
-	group.SetLimit(runtime.GOMAXPROCS(0))
+	group.SetLimit(2 * runtime.GOMAXPROCS(0)) // some wait for a callee
 	if opts.Optimizer.Serial() {
 		group.SetLimit(1)
 	}
-	funcs := m.Funcs()
-	code, errs := make([][]byte, len(funcs)), make([]error, len(funcs))
-	for i, f := range funcs {
-		if f.Sym.Linkage == ir.InlineOnly {
-			continue
-		}
+	order, all := calleesFirst(m)
+	for _, u := range order {
 		group.Go(func() error {
-			w := &gas.Writer{Unique: i}
-			if err := t.compileFunc(w, f, opts); err != nil {
-				errs[i] = fmt.Errorf("%v: in %s: %w", f.Sym.Pos, f.Sym.Name, err)
-			}
-			code[i] = w.Text
+			defer close(u.done)
+			u.err = t.compileFunc(u, all, opts)
 			return nil
 		})
 	}
-	return code, cmp.Or(group.Wait(), cmp.Or(errs...))
+	if err := group.Wait(); err != nil {
+		return nil, err
+	}
+	var code [][]byte
+	for _, s := range m.Symbols {
+		if u := all[s]; u != nil && u.err != nil {
+			return nil, fmt.Errorf("%v: in %s: %w", s.Pos, s.Name, u.err)
+		} else if u != nil {
+			code = append(code, u.text)
+		}
+	}
+	return code, nil
 }
 
-func (t *Target) compileFunc(w *gas.Writer, source *ir.Func, opts Options) (err error) {
+func (t *Target) compileFunc(u *unit, all units, opts Options) (err error) {
+	source := u.source
 	stage := "legalization"
 	defer func() {
 		if cause := recover(); cause != nil {
@@ -107,6 +111,9 @@ func (t *Target) compileFunc(w *gas.Writer, source *ir.Func, opts Options) (err 
 	stage = "instruction selection"
 	f := isa.Select(source, passes)
 	scheduler.Run(f, passes, false)
+	if passes.Optimizing() {
+		all.narrowCalls(f)
+	}
 
 	stage = "register allocation"
 	if !opts.Verify {
@@ -126,6 +133,8 @@ func (t *Target) compileFunc(w *gas.Writer, source *ir.Func, opts Options) (err 
 	}
 	layout.Order(f, passes)
 	layout.Linearize(f)
+	w := &gas.Writer{Unique: u.rank}
 	isa.Emit(w, f, passes)
+	u.text, u.changes = w.Text, changedBy(f)
 	return nil
 }

@@ -38,6 +38,7 @@ var registers = &mir.Machine{
 		arm7.R0, arm7.R1, arm7.R2, arm7.R3, arm7.IP, arm7.LR,
 		arm7.R4, arm7.R5, arm7.R6, arm7.R7, arm7.R8, arm7.R9, arm7.R10, arm7.R11,
 	},
+	Linkage:  arm7.Linkage,
 	General:  arm7.Scratch | arm7.Preserved,
 	Saved:    arm7.Preserved | mir.SetOf(arm7.LR),
 	SaveCost: 2,

@@ -37,7 +37,8 @@ const (
 	Low       mir.RegSet = 0xff << R0
 	Arguments mir.RegSet = 0xf << R0
 	Preserved mir.RegSet = 0xff << R4
-	Scratch              = Arguments | 1<<IP | 1<<LR // what a call may change
+	Linkage   mir.RegSet = 1<<IP | 1<<LR       // the linker's veneers use ip
+	Scratch              = Arguments | Linkage // what a call may change
 )
 
 // Names holds the name of each register.

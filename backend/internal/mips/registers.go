@@ -81,6 +81,7 @@ var registers = &mir.Machine{
 	},
 	General:  general,
 	Float:    floats,
+	Linkage:  1<<t9 | 1<<ra,
 	Saved:    preserved | 1<<ra,
 	SaveCost: 2,
 	Load: func(r mir.Reg, t ir.Type, s *mir.Slot) *mir.Instr {

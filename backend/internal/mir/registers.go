@@ -68,6 +68,8 @@ type Machine struct {
 	// that is in neither holds integers, but only Copy and the opcodes that name
 	// it can reach it: it serves as cheap spill space.
 	General, Float RegSet
+	// Linkage are the registers that a call may change on its way, whatever the callee does.
+	Linkage RegSet
 	// Saved are the registers that a function must restore if it changes them,
 	// and SaveCost the cycles that this takes for each.
 	Saved    RegSet

@@ -45,7 +45,8 @@ const (
 
 // lr is left out, so that a far jump can be a bl.
 var registers = &mir.Machine{
-	Names: arm7.Names,
+	Names:   arm7.Names,
+	Linkage: arm7.Linkage,
 	Order: []mir.Reg{
 		arm7.R0, arm7.R1, arm7.R2, arm7.R3, arm7.R4, arm7.R5, arm7.R6, arm7.R7,
 		arm7.IP, arm7.R8, arm7.R9, arm7.R10, arm7.R11,

@@ -6,9 +6,11 @@ import (
 
 	"github.com/hoistcc/hoist/backend/internal/layout"
 	"github.com/hoistcc/hoist/backend/internal/mir"
+	"github.com/hoistcc/hoist/backend/internal/shrinkwrap"
 )
 
 func (c *cpu) finish(f *mir.Func, passes mir.Passes) {
+	shrinkwrap.Run(f, passes)
 	c.addFrame(f)
 	improve := passes.Runs("peephole", f.Source)
 	if improve {

@@ -66,10 +66,10 @@ func (fr frame) epilogue() []*mir.Instr {
 
 func (c *cpu) addFrame(f *mir.Func) {
 	fr := c.layOutFrame(f)
-	for _, b := range f.Blocks {
-		if b.Last().Op.Is(mir.Returns) {
+	f.AddFrame(fr.prologue, func(b *mir.Block) []*mir.Instr {
+		if !b.Frameless {
 			b.Append(fr.epilogue()...)
 		}
-	}
-	f.Blocks[0].Instrs = append(fr.prologue(), f.Blocks[0].Instrs...)
+		return b.Instrs
+	})
 }
