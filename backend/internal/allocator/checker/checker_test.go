@@ -7,7 +7,7 @@ import (
 
 	"github.com/hoistcc/hoist/backend/internal/allocator/checker"
 	"github.com/hoistcc/hoist/backend/internal/mir"
-	. "github.com/hoistcc/hoist/backend/internal/mirtest" //nolint:staticcheck // the test reads as assembly
+	. "github.com/hoistcc/hoist/backend/internal/mirtest"
 	"github.com/hoistcc/hoist/middle/ir"
 )
 
