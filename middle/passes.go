@@ -12,6 +12,10 @@ import (
 	"github.com/hoistcc/hoist/middle/internal/loop/unroll"
 	"github.com/hoistcc/hoist/middle/internal/loop/unswitch"
 	"github.com/hoistcc/hoist/middle/internal/pass"
+	"github.com/hoistcc/hoist/middle/internal/redundancy/compre"
+	"github.com/hoistcc/hoist/middle/internal/redundancy/lcm"
+	"github.com/hoistcc/hoist/middle/internal/redundancy/specpre"
+	"github.com/hoistcc/hoist/middle/internal/redundancy/tcm"
 	"github.com/hoistcc/hoist/middle/internal/scalar/busyhoist"
 	"github.com/hoistcc/hoist/middle/internal/scalar/cfg"
 	"github.com/hoistcc/hoist/middle/internal/scalar/dce"
@@ -65,6 +69,12 @@ var table = []entry{
 	{clone.Pass, whole, forSpeed, "copies a function for the constant arguments of its hot calls"},
 	{modref.Pass, whole, optimized, "finds what each function reads and writes, and whether it returns"},
 	{globals.Pass, whole, optimized, "finds read-only and dead data, and gives neighbours one base address"},
+
+	// Redundancy
+	{lcm.Pass, redundancy, fromO2, "computes a value on the paths that lack it, so that no path repeats it"},
+	{tcm.Pass, redundancy, fromO2, "computes a value where constants or an earlier result make it cheapest"},
+	{compre.Pass, redundancy, forSpeed, "copies the code that keeps a repeated computation from being removed"},
+	{specpre.Pass, redundancy, forSpeed, "computes a value ahead of need on cold paths, to spare the hot ones"},
 
 	// Loop
 	{rotate.Pass, loop, optimized, "moves a loop's test to its end"},
@@ -127,6 +137,10 @@ var sequence = slices.Concat(
 	[]pass.Def{unroll.Pass},
 	tidy,
 	[]pass.Def{ivdiv.Pass},
+	tidy,
+
+	// Partial redundancy, from the means that cost least.
+	[]pass.Def{lcm.Pass, tcm.Pass, specpre.Pass, compre.Pass},
 	tidy,
 
 	// Shape the code for the machine.

@@ -17,10 +17,11 @@ type entry struct {
 type family string
 
 const (
-	scalar  family = "Scalar"
-	whole   family = "Whole program"
-	loop    family = "Loop"
-	machine family = "Machine"
+	scalar     family = "Scalar"
+	whole      family = "Whole program"
+	redundancy family = "Redundancy"
+	loop       family = "Loop"
+	machine    family = "Machine"
 )
 
 type levelSet uint8

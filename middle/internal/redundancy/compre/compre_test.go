@@ -1,0 +1,93 @@
+package compre
+
+import (
+	"math"
+	"testing"
+
+	"github.com/hoistcc/hoist/middle/internal/redundancy/flowtest"
+	"github.com/hoistcc/hoist/middle/internal/redundancy/valueflow"
+	"github.com/hoistcc/hoist/middle/ir"
+)
+
+func try(t *testing.T, seed uint64, kind flowtest.Kind, unlimited bool) flowtest.Trial {
+	t.Helper()
+	trial := flowtest.Try(t, seed, kind, func(f *ir.Func) {
+		o := valueflow.New(flowtest.Context(f))
+		o.Unlimited = unlimited
+		Run(o)
+	})
+	if trial.After.Loops().Irreducible && !trial.Before.Loops().Irreducible {
+		trial.Fail("the graph became irreducible")
+	}
+	return trial
+}
+
+func TestNoPathKeepsARedundancy(t *testing.T) {
+	removed, irreducible := 0, 0
+	for seed := range uint64(500) {
+		trial := try(t, seed, flowtest.Opaque, true)
+		trial.Paths(func(before, after flowtest.Walk) string {
+			if removed += before.Repeats; after.Repeats > 0 {
+				return "a path repeats a computation"
+			}
+			return ""
+		})
+		if trial.Before.Loops().Irreducible {
+			irreducible++
+		}
+	}
+	if removed == 0 || irreducible < 50 {
+		t.Errorf("%d repeats were removed, and %d graphs were irreducible", removed, irreducible)
+	}
+}
+
+func TestNoPathCostsMoreWithinTheBudget(t *testing.T) {
+	grown := 0
+	for seed := range uint64(500) {
+		trial := try(t, seed, flowtest.Related, false)
+		trial.Paths(func(before, after flowtest.Walk) string {
+			if after.Cycles > before.Cycles {
+				return "a path costs more"
+			}
+			return ""
+		})
+		if len(trial.After.Blocks) > 2*len(trial.Before.Blocks) {
+			grown++
+		}
+	}
+	if grown == 0 {
+		t.Error("nothing was copied")
+	}
+}
+
+// A loop computes the value on a quarter of its trips, and goes round with a
+// chance of 0.9. So x = 0.9 * (0.25 + 0.75 x) at its header.
+func TestChanceOfAvailability(t *testing.T) {
+	m, err := ir.Parse("loop", []byte(`
+func @f(i32 %a, i32 %b, i32 %c, ptr %p) {
+entry:
+  jump head
+head:
+  branch %c, use weight=1, tail weight=3
+use:
+  %q = sdiv i32 %a, %b
+  store i32 %p, %q
+  jump tail
+tail:
+  branch %c, head weight=9, done weight=1
+done:
+  return
+}`))
+	if err != nil {
+		t.Fatal(err)
+	}
+	f, got := m.Lookup("f").Func, 0.0
+	valueflow.New(flowtest.Context(f)).Each(valueflow.Plain, func(g *valueflow.Graph) bool {
+		r := regions(g)[0]
+		got = newAvailability(r).chance(r.start[f.Loops().All[0].Header])
+		return false
+	})
+	if want := 0.225 / 0.325; got > want+1e-9 || math.Abs(got-want) > imprecision {
+		t.Errorf("the chance is %v, want %v", got, want)
+	}
+}

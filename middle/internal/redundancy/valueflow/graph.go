@@ -1,0 +1,295 @@
+package valueflow
+
+import (
+	"slices"
+
+	"github.com/hoistcc/hoist/middle/internal/analysis/alias"
+	"github.com/hoistcc/hoist/middle/ir"
+)
+
+const (
+	maxNodes = 1000
+	// maxLaps is how many trips of a loop back a load looks for its value.
+	maxLaps = 3
+)
+
+// A Node is a value at a place, from which some path leads to a computation of it.
+type Node struct {
+	ID    int
+	Block *ir.Block
+	At    *ir.Value // the place is just before it; nil for the start of the block, after its phis
+	Term  *Term
+	// Preds, at the start of a block, has the end of each of the block's Preds.
+	// Elsewhere it has the start of the block. It is empty where the trail ends.
+	Preds []*Node
+	Succs []Arc
+
+	Source *ir.Value // what computes or stores the value earlier in the block
+	IsUse  bool      // At computes the value
+
+	Available      bool // every path here has computed the value
+	MayBeAvailable bool // some path has
+	Anticipated    bool // every path from here computes it
+
+	guarded bool // something earlier in the block may keep a trap from being reached
+	laps    int
+	recipe  recipe
+}
+
+// An Arc leads to a node from its predecessor number Index.
+type Arc struct {
+	To    *Node
+	Index int
+}
+
+// From returns the node that a leaves.
+func (a Arc) From() *Node { return a.To.Preds[a.Index] }
+
+// Succ returns the number, among its block's Succs, of the edge that a follows
+// to the start of a block.
+func (a Arc) Succ() int { return a.To.Block.Preds[a.Index].Index }
+
+// A Graph follows the values of one class.
+type Graph struct {
+	*Optimizer
+	Nodes []*Node
+	Uses  []*Node
+	Traps bool // computing the value where the program did not could stop it
+
+	namer
+	class  *class
+	style  Style
+	model  *ir.Value // a member that is no store
+	access ir.Access // what all the members promise
+	open   opener
+	dom    *ir.DomTree
+	top    *ir.Block // above which nothing is available
+
+	places   map[place]*Node
+	supplies map[place][]*ir.Value // the members of a block that have a term, at no place in it
+	explored int
+}
+
+type place struct {
+	block *ir.Block
+	at    *ir.Value
+	term  *Term
+}
+
+// build returns nil if no member of k can be improved.
+func (o *Optimizer) build(k *class, style Style) *Graph {
+	k.members = slices.DeleteFunc(k.members, func(v *ir.Value) bool { return v.Block == nil })
+	first := slices.IndexFunc(k.members, func(v *ir.Value) bool { return v.Op != ir.Store })
+	if first < 0 || len(k.members) == 1 && !o.mayImproveAlone(k.members[0], style) {
+		return nil
+	}
+	g := o.resetGraph(k, k.members[first], style)
+	terms := make([]*Term, len(k.members))
+	for i, v := range k.members {
+		terms[i] = g.termOf(v)
+		key := place{block: v.Block, term: terms[i]}
+		g.supplies[key] = append(g.supplies[key], v)
+		g.access.Align = min(g.access.Align, v.Mem.Align)
+	}
+	g.findTop()
+	for i, v := range k.members {
+		if v.Op != ir.Store && terms[i].op == v.Op {
+			use := g.node(place{v.Block, v, terms[i]}, 0)
+			use.IsUse, g.Uses, g.Traps = true, append(g.Uses, use), g.Traps || v.MayTrap()
+		}
+	}
+	g.explore()
+	if style != Stepped && !slices.ContainsFunc(g.Nodes, func(n *Node) bool { return n.Source != nil }) {
+		return nil
+	}
+	bases := g.findBases()
+	g.solve()
+	g.chooseRecipes(bases)
+	return g
+}
+
+// Rebuild returns the graph of the same expression in the function as it is now, or nil.
+func (g *Graph) Rebuild() *Graph { return g.build(g.class, g.style) }
+
+func (o *Optimizer) resetGraph(k *class, model *ir.Value, style Style) *Graph {
+	g := &o.graph
+	*g = Graph{
+		Optimizer: o, class: k, style: style, model: model, access: model.Mem, open: openerOf(model, style), dom: o.Func.Dominators(),
+		namer: namer{f: o.Func, terms: emptied(g.terms)}, places: emptied(g.places), supplies: emptied(g.supplies),
+	}
+	return g
+}
+
+// emptied reuses a map, unless clearing it would be slow.
+func emptied[K comparable, V any](m map[K]V) map[K]V {
+	if m == nil || len(m) > 64 {
+		return map[K]V{}
+	}
+	clear(m)
+	return m
+}
+
+func openerOf(v *ir.Value, style Style) opener {
+	switch {
+	case v.Op == ir.Load, v.Op == ir.Mul && style == Stepped:
+		return isLinear
+	case style == Whole:
+		return servesOnly
+	}
+	return nil
+}
+
+// mayImproveAlone reports whether v, the only one of its class, may repeat
+// itself in a cycle, or be cheaper on some way to it.
+func (o *Optimizer) mayImproveAlone(v *ir.Value, style Style) bool {
+	loops, open := o.Func.Loops(), openerOf(v, style)
+	l, viaPhi := loops.Of(v.Block), false
+	var varies func(user *ir.Value, depth int) bool
+	varies = func(user *ir.Value, depth int) bool {
+		return slices.ContainsFunc(user.Args, func(arg *ir.Value) bool {
+			switch {
+			case arg.Op == ir.Phi || arg.Op.IsLeaf():
+				viaPhi = viaPhi || arg.Op == ir.Phi
+				return false
+			case open != nil && depth > 0 && open(arg, user):
+				return varies(arg, depth-1)
+			}
+			return arg.Block == v.Block || style != Stepped && l != nil && l.Contains(arg.Block)
+		})
+	}
+	return !varies(v, maxDepth) && (l != nil || loops.Irreducible || style == Stepped && viaPhi)
+}
+
+func (g *Graph) termOf(v *ir.Value) *Term {
+	if v.Op == ir.Store {
+		return g.operation(shape{op: ir.Load, typ: g.model.Type, mem: g.access.Type, parts: [maxArgs]*Term{g.addressOf(v)}})
+	}
+	return g.operation(g.shapeOf(v, g.open, maxDepth))
+}
+
+func (g *Graph) addressOf(v *ir.Value) *Term { return g.argument(v.Args[0], v, isLinear, maxDepth) }
+
+// findTop finds a block in no loop that dominates all the members.
+func (g *Graph) findTop() {
+	dom, loops := g.dom, g.f.Loops()
+	for _, v := range g.class.members {
+		g.top = dom.Common(g.top, v.Block)
+	}
+	for l := loops.Of(g.top); l != nil; l = loops.Of(g.top) {
+		g.top = dom.Parent(l.Header)
+	}
+	if loops.Irreducible {
+		g.top = g.f.Entry()
+	}
+}
+
+func (g *Graph) node(p place, laps int) *Node {
+	n := g.places[p]
+	if n == nil {
+		n = &Node{ID: len(g.Nodes), Block: p.block, At: p.at, Term: p.term, laps: laps}
+		g.places[p], g.Nodes = n, append(g.Nodes, n)
+	}
+	return n
+}
+
+func link(from, to *Node) {
+	from.Succs = append(from.Succs, Arc{to, len(to.Preds)})
+	to.Preds = append(to.Preds, from)
+}
+
+// explore finds the predecessors of the new nodes, the nearest first.
+func (g *Graph) explore() {
+	for ; g.explored < len(g.Nodes); g.explored++ {
+		switch n := g.Nodes[g.explored]; {
+		case !g.Spend(1) || n.Term.op != g.model.Op || n.Term.size > maxSize:
+		case n.At != nil:
+			g.climbBlock(n)
+		case g.mayLeave(n):
+			g.crossEdges(n)
+		}
+	}
+}
+
+// mayLeave reports whether to look beyond n, the start of a block.
+func (g *Graph) mayLeave(n *Node) bool {
+	if len(g.Nodes)+len(n.Block.Preds) > maxNodes && !g.Unlimited || n.laps > maxLaps || n.laps > 0 && g.model.Op != ir.Load {
+		return false
+	}
+	return g.dom.Rank(n.Block) > g.dom.Rank(g.top) || g.style == Stepped && n.Term.hasAtom(func(v *ir.Value) bool { return v.Op == ir.Phi })
+}
+
+func (g *Graph) crossEdges(n *Node) {
+	for i, e := range n.Block.Preds {
+		open, laps := g.open, n.laps
+		goesBack := g.dom.Rank(e.Block) >= g.dom.Rank(n.Block)
+		if goesBack && g.style != Stepped {
+			open = nil
+		}
+		t := g.translate(n.Term, n.Block, i, open, g.operation)
+		// A name that mentions the loop's own phis anew would change on every lap.
+		if goesBack && t != n.Term && open != nil && t.hasAtom(func(v *ir.Value) bool { return v.Op == ir.Phi && v.Block == n.Block }) {
+			laps++
+		}
+		link(g.node(place{e.Block, e.Block.Terminator(), t}, laps), n)
+	}
+}
+
+// climbBlock finds the source of n in its block, or else links it to the start.
+func (g *Graph) climbBlock(n *Node) {
+	sources, reads := g.supplies[place{block: n.Block, term: n.Term}], g.model.ReadsMemory()
+	isLocal := n.Term.hasAtom(func(v *ir.Value) bool { return v.Block == n.Block && v.Op > ir.Phi })
+	if isLocal && len(sources) == 0 {
+		return
+	}
+	if onlyItself := len(sources) == 1 && sources[0] == n.At; len(sources) > 0 && !onlyItself || !isLocal && (reads || g.Traps) {
+		for v := n.At.Prev(); v != nil; v = v.Prev() {
+			if slices.Contains(sources, v) {
+				n.Source = v
+				return
+			}
+			if !g.Spend(1) || reads && g.changes(v, n.Term) {
+				return
+			}
+			n.guarded = n.guarded || g.Traps && (v.MayNotReturn() || v.Mem.Volatile)
+		}
+	}
+	if !isLocal {
+		link(g.node(place{n.Block, nil, n.Term}, n.laps), n)
+	}
+}
+
+// changes reports whether v may write the memory that t reads.
+func (g *Graph) changes(v *ir.Value, t *Term) bool {
+	if t.op == ir.Call {
+		return v.WritesMemory()
+	}
+	if !v.WritesMemory() && v.Op != ir.Call {
+		return false
+	}
+	size := g.f.Module.Model.Size(t.mem)
+	core, offset := t.parts[0].split()
+	root := t.parts[0]
+	for root.op == ir.PtrAdd {
+		root = root.parts[0]
+	}
+	if root.atom == nil {
+		return true
+	}
+	l := alias.At(root.atom, size)
+	l.Tag = g.access.Tag
+	if core == root {
+		l.Offset += offset
+	} else if core != nil { // somewhere in the object
+		const far = 1 << 60
+		l.Offset, l.Size = -far, 2*far
+	}
+	if !g.aliases().Writes(v, l) {
+		return false
+	}
+	if v.Op == ir.Store && core != root {
+		if other, at := g.addressOf(v).split(); other == core {
+			return at < offset+size && offset < at+g.f.Module.Model.Size(v.Mem.Type)
+		}
+	}
+	return true
+}

@@ -1,0 +1,142 @@
+package valueflow
+
+import (
+	"slices"
+
+	"github.com/hoistcc/hoist/middle/ir"
+)
+
+// KeepReducible plans the further copies after which every cycle is entered at
+// one block, a version of a loop's header. It peels the stretch from each other
+// entry to that block. It gives up, and reports false, past a limit on Growth.
+func (r *Restructuring) KeepReducible(limit int) bool {
+	loops := r.o.Func.Loops()
+	if loops.Irreducible {
+		return r.Growth <= limit
+	}
+	var nests []*ir.Loop
+	for _, v := range r.versions {
+		if v.made == nil && isHeader(loops, v.Block) {
+			l := loops.Of(v.Block)
+			for l.Parent != nil {
+				l = l.Parent
+			}
+			if !slices.Contains(nests, l) {
+				nests = append(nests, l)
+			}
+		}
+	}
+	if len(nests) == 0 {
+		return r.Growth <= limit
+	}
+	for _, l := range nests {
+		for _, b := range l.Blocks {
+			r.Original(b)
+		}
+		for _, e := range l.Header.Preds {
+			r.Original(e.Block)
+		}
+	}
+	for _, v := range r.versions {
+		for i, to := range v.Succs {
+			if to == nil {
+				v.Succs[i] = r.originals[v.Block.Succs[i].Block]
+			}
+		}
+	}
+	return r.untangle(slices.DeleteFunc(slices.Clone(r.versions), func(v *Version) bool {
+		return !slices.ContainsFunc(nests, func(l *ir.Loop) bool { return l.Contains(v.Block) })
+	}), limit)
+}
+
+func (r *Restructuring) untangle(versions []*Version, limit int) bool {
+	for _, cycle := range cycles(versions) {
+		if r.Growth > limit || !r.o.Spend(len(r.versions)) {
+			return false
+		}
+		header, peeled := r.peelEntries(cycle)
+		if !r.untangle(peeled, limit) || !r.untangle(slices.DeleteFunc(cycle, func(v *Version) bool { return v == header }), limit) {
+			return false
+		}
+	}
+	return r.Growth <= limit
+}
+
+// peelEntries chooses the header of a cycle, and leads its other entries there through copies.
+func (r *Restructuring) peelEntries(cycle []*Version) (header *Version, peeled []*Version) {
+	inside := setOf(cycle)
+	var entries []**Version
+	for _, v := range r.versions {
+		for i, to := range v.Succs {
+			if !inside[v] && inside[to] {
+				entries = append(entries, &v.Succs[i])
+			}
+		}
+	}
+	dom := r.o.Func.Dominators()
+	header = slices.MinFunc(cycle, func(a, b *Version) int { return dom.Rank(a.Block) - dom.Rank(b.Block) })
+	if i := slices.IndexFunc(entries, func(e **Version) bool { return (*e).Block == header.Block }); i >= 0 {
+		header = *entries[i]
+	}
+	twins := map[*Version]*Version{}
+	for i := 0; i < len(entries); i++ {
+		to := *entries[i]
+		if to == header || !inside[to] {
+			continue
+		}
+		if twins[to] == nil {
+			twin := r.Copy(to.Block)
+			copy(twin.Succs, to.Succs)
+			for j := range twin.Succs {
+				entries = append(entries, &twin.Succs[j])
+			}
+			twins[to], peeled = twin, append(peeled, twin)
+		}
+		*entries[i] = twins[to]
+	}
+	return header, peeled
+}
+
+func setOf(versions []*Version) map[*Version]bool {
+	set := make(map[*Version]bool, len(versions))
+	for _, v := range versions {
+		set[v] = true
+	}
+	return set
+}
+
+// cycles returns the strongly connected components that have several members,
+// by Tarjan's method. Each comes before those that lead to it.
+func cycles(versions []*Version) (found [][]*Version) {
+	const done = 1 << 30
+	inside, low := setOf(versions), map[*Version]int{}
+	var stack []*Version
+	var visit func(v *Version)
+	visit = func(v *Version) {
+		number, depth := len(low)+1, len(stack)
+		low[v], stack = number, append(stack, v)
+		for _, to := range v.Succs {
+			if inside[to] {
+				if low[to] == 0 {
+					visit(to)
+				}
+				low[v] = min(low[v], low[to])
+			}
+		}
+		if low[v] == number {
+			for _, member := range stack[depth:] {
+				low[member] = done
+			}
+			if len(stack) > depth+1 {
+				found = append(found, slices.Clone(stack[depth:]))
+			}
+			stack = stack[:depth]
+		}
+	}
+	for _, v := range versions {
+		if low[v] == 0 {
+			visit(v)
+		}
+	}
+	return found
+}

@@ -1,0 +1,81 @@
+package valueflow
+
+import (
+	"slices"
+
+	"github.com/hoistcc/hoist/middle/internal/analysis/pressure"
+	"github.com/hoistcc/hoist/middle/ir"
+)
+
+// fairShare is how often a block must run, beside the hottest use, for a lack
+// of registers in it to matter.
+const fairShare = 0.2
+
+// registers keeps count of the free ones while values move.
+type registers struct {
+	pressure *pressure.Pressure
+	inLoop   map[*ir.Loop]pressure.Count
+	taken    map[*ir.Block]int
+}
+
+// free returns how many more registers for the graph's value there are in b.
+func (g *Graph) free(b *ir.Block) int {
+	if g.registers == nil {
+		g.Spend(g.f.NumValues())
+		g.registers = &registers{pressure.Measure(g.f, g.Cost), map[*ir.Loop]pressure.Count{}, map[*ir.Block]int{}}
+	}
+	r := g.registers
+	ofKind := func(c pressure.Count) int {
+		if g.Cost.IsFloatRegister(g.model.Type) {
+			return c.Float
+		}
+		return c.Int
+	}
+	room := ofKind(r.pressure.Room(b))
+	if l := g.f.Loops().Of(b); l != nil {
+		if _, known := r.inLoop[l]; !known {
+			g.Spend(len(l.Blocks))
+			r.inLoop[l] = r.pressure.LoopRoom(l, g.Frequencies().Often(l))
+		}
+		// The loop's count knows of addresses and of idle values, but is that of its fullest block.
+		room = max(room-1, ofKind(r.inLoop[l]))
+	}
+	return room - r.taken[b]
+}
+
+// Fits reports whether there are registers to hold the value at the nodes.
+func (g *Graph) Fits(held []*Node) bool {
+	freq, hottest := g.Frequencies(), 0.0
+	for _, use := range g.Uses {
+		hottest = max(hottest, freq.Of(use.Block))
+	}
+	need := map[*ir.Block]int{}
+	for _, n := range held {
+		if n.At == nil && freq.Of(n.Block) >= fairShare*hottest {
+			need[n.Block] += g.Cost.Words(g.model.Type)
+			if need[n.Block] > g.free(n.Block)+g.relief(n) {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+// relief returns the registers that holding the value at n, the start of a
+// block, does not really add: its own if it is used up there, or that of an
+// operand which nothing else needs.
+func (g *Graph) relief(n *Node) int {
+	isUsedUp := slices.ContainsFunc(n.Succs, func(a Arc) bool { return a.To.IsUse }) && g.f.Loops().Of(n.Block) == nil
+	if isUsedUp || n.Term.hasAtom(func(v *ir.Value) bool { return v.NumUses() == 1 && v.Op >= ir.Arg }) {
+		return g.Cost.Words(g.model.Type)
+	}
+	return 0
+}
+
+func (g *Graph) reserve(held []*Node) {
+	for _, n := range held {
+		if n.At == nil && g.registers != nil {
+			g.registers.taken[n.Block] += g.Cost.Words(g.model.Type) - g.relief(n)
+		}
+	}
+}
