@@ -64,12 +64,15 @@ func likelyPath(g *valueflow.Graph, n *valueflow.Node) (path []*ir.Block, turns 
 		if l := loops.Of(b); loops.Irreducible || l != nil && l.Header == b {
 			break
 		}
-		for i := range b.Succs {
-			if freq.Probability(b, i) > freq.Probability(b, turn) {
-				turn = i
+		if len(b.Succs) > 1 {
+			for i := range b.Succs {
+				if freq.Probability(b, i) > freq.Probability(b, turn) {
+					turn = i
+				}
 			}
+			chance *= freq.Probability(b, turn)
 		}
-		path, turns, chance = append(path, b), append(turns, turn), chance*freq.Probability(b, turn)
+		path, turns = append(path, b), append(turns, turn)
 		onward := n.Succs[0].To.Succs
 		next := slices.IndexFunc(onward, func(a valueflow.Arc) bool { return a.Succ() == turn })
 		if next < 0 {

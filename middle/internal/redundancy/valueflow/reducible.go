@@ -50,7 +50,10 @@ func (r *Restructuring) KeepReducible(limit int) bool {
 }
 
 func (r *Restructuring) untangle(versions []*Version, limit int) bool {
-	for _, cycle := range cycles(versions) {
+	for _, cycle := range components(versions, func(v *Version) []*Version { return v.Succs }) {
+		if len(cycle) == 1 {
+			continue
+		}
 		if r.Growth > limit || !r.o.Spend(len(r.versions)) {
 			return false
 		}
@@ -97,46 +100,3 @@ func (r *Restructuring) peelEntries(cycle []*Version) (header *Version, peeled [
 	return header, peeled
 }
 
-func setOf(versions []*Version) map[*Version]bool {
-	set := make(map[*Version]bool, len(versions))
-	for _, v := range versions {
-		set[v] = true
-	}
-	return set
-}
-
-// cycles returns the strongly connected components that have several members,
-// by Tarjan's method. Each comes before those that lead to it.
-func cycles(versions []*Version) (found [][]*Version) {
-	const done = 1 << 30
-	inside, low := setOf(versions), map[*Version]int{}
-	var stack []*Version
-	var visit func(v *Version)
-	visit = func(v *Version) {
-		number, depth := len(low)+1, len(stack)
-		low[v], stack = number, append(stack, v)
-		for _, to := range v.Succs {
-			if inside[to] {
-				if low[to] == 0 {
-					visit(to)
-				}
-				low[v] = min(low[v], low[to])
-			}
-		}
-		if low[v] == number {
-			for _, member := range stack[depth:] {
-				low[member] = done
-			}
-			if len(stack) > depth+1 {
-				found = append(found, slices.Clone(stack[depth:]))
-			}
-			stack = stack[:depth]
-		}
-	}
-	for _, v := range versions {
-		if low[v] == 0 {
-			visit(v)
-		}
-	}
-	return found
-}

@@ -146,22 +146,28 @@ func (r *rewriter) replace(uses []*Node) {
 	}
 }
 
-// removeTrivial removes the phis that merge just one value, and then those that this makes trivial.
+// removeTrivial removes the phis, and the cycles of them, that merge just one value.
 func removeTrivial(phis []*ir.Value) {
-	for len(phis) > 0 {
-		phi := phis[len(phis)-1]
-		if phis = phis[:len(phis)-1]; phi.Block == nil {
-			continue
-		}
-		others := slices.Compact(slices.DeleteFunc(slices.Clone(phi.Args), func(v *ir.Value) bool { return v == phi }))
-		if len(others) != 1 {
-			continue
-		}
-		for _, u := range phi.Uses() {
-			if u.User.Op == ir.Phi {
-				phis = append(phis, u.User)
+	for _, cycle := range components(phis, func(phi *ir.Value) []*ir.Value { return phi.Args }) {
+		inside := setOf(cycle)
+		var entering, inner []*ir.Value
+		for _, phi := range cycle {
+			count := len(entering)
+			for _, arg := range phi.Args {
+				if !inside[arg] {
+					entering = append(entering, arg)
+				}
+			}
+			if len(entering) == count {
+				inner = append(inner, phi)
 			}
 		}
-		phi.Replace(others[0])
+		if entering = slices.Compact(entering); len(entering) > 1 {
+			removeTrivial(inner)
+		} else if len(entering) == 1 {
+			for _, phi := range cycle {
+				phi.Replace(entering[0])
+			}
+		}
 	}
 }
