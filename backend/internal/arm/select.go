@@ -110,7 +110,7 @@ func (s selector) shifter(v *ir.Value) operand {
 
 // field moves the low bits of x to the top, and returns the shift that brings them back.
 func (s selector) field(x *ir.Value, width int64, back form) operand {
-	x, start := s.FieldOf(x, width)
+	x, start := arm7.FieldOf(s.Selector, x, width)
 	if start+width == 32 {
 		return shifted(s.Reg(x), back, start)
 	}
@@ -130,7 +130,7 @@ func (s selector) mask(v *ir.Value) bool {
 	if width == 0 {
 		return false
 	}
-	x, _ := s.FieldOf(v.Args[0], width)
+	x, _ := arm7.FieldOf(s.Selector, v.Args[0], width)
 	return (x != v.Args[0] || !s.InLoop() || v.Args[1].NumUses() < 3) && s.shift(v)
 }
 

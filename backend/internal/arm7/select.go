@@ -34,3 +34,12 @@ func Static(s *isel.Selector, leaf *ir.Value, offset int64, literal, slotAddress
 	in.Sym = leaf.Sym
 	return in
 }
+
+// FieldOf is Selector.FieldOf for a machine that moves a field to the top of a
+// word first. That takes in a left shift too, as a negative start.
+func FieldOf(s *isel.Selector, x *ir.Value, width int64) (word *ir.Value, start int64) {
+	if s.Matches(x, ir.Shl) && x.Args[1].Op == ir.Const && x.Args[1].Uint() < uint64(width) {
+		return x.Args[0], -x.Args[1].Int
+	}
+	return s.FieldOf(x, width)
+}

@@ -57,6 +57,9 @@ func (s *splitter) multiply(x, y pair) pair {
 
 // shift moves bits from the word `from` towards the word `to`.
 func (s *splitter) shift(op ir.Op, x pair, n *ir.Value) pair {
+	if op == ir.Shl && n.IsConst(1) && s.rules.Carry {
+		return s.add(ir.Add, x, x)
+	}
 	b := s.b
 	from, to, along, against := x.hi, x.lo, ir.LShr, ir.Shl
 	arrange := func(from, to *ir.Value) pair { return pair{to, from} }

@@ -86,7 +86,7 @@ func (s selector) branchOnBits(v *ir.Value) bool {
 	var tested mir.Reg
 	switch {
 	case constant && mask&(mask-1) == 0:
-		word, start := s.FieldOf(x, below+1)
+		word, start := arm7.FieldOf(s.Selector, x, below+1)
 		tested, cond = s.then(opLslImm, above-start, s.Reg(word)), map[ir.Cond]ir.Cond{ir.Ne: ir.Lt, ir.Eq: ir.Ge}[cond]
 	case constant && mask&(mask+1) == 0:
 		tested = s.then(opLslImm, above, s.Reg(x))

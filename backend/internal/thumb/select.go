@@ -145,7 +145,7 @@ func (s selector) mask(v *ir.Value) bool {
 		s.Emit(opLslImm, s.Reg(v), s.then(opLsrImm, zeros, s.Reg(v.Args[0]))).WithImm(zeros)
 		return true
 	}
-	if x, _ := s.FieldOf(v.Args[0], width); c.Int&(c.Int+1) != 0 || isByte(c.Int) && x == v.Args[0] {
+	if x, _ := arm7.FieldOf(s.Selector, v.Args[0], width); c.Int&(c.Int+1) != 0 || isByte(c.Int) && x == v.Args[0] {
 		return false
 	}
 	s.field(v, width, opLsrImm)
@@ -159,7 +159,7 @@ func (s selector) extend(v *ir.Value) bool {
 
 // field moves the low bits of v's argument to the top, and shifts them back.
 func (s selector) field(v *ir.Value, width int64, back *mir.Opcode) {
-	x, start := s.FieldOf(v.Args[0], width)
+	x, start := arm7.FieldOf(s.Selector, v.Args[0], width)
 	top := s.Reg(x)
 	if start+width < 32 {
 		top = s.then(opLslImm, 32-width-start, top)
