@@ -1,6 +1,10 @@
 package allocator
 
-import "github.com/hoistcc/hoist/backend/internal/mir"
+import (
+	"slices"
+
+	"github.com/hoistcc/hoist/backend/internal/mir"
+)
 
 type nodeState uint8
 
@@ -37,7 +41,7 @@ func (g *graph) order() []mir.Reg {
 	s := &simplifier{graph: g, stack: make([]mir.Reg, 0, len(g.present))}
 	for i, m := range g.moves {
 		if m.state == ready {
-			s.tries.push(int32(i), -m.gain)
+			s.tries.push(int32(i), -m.gain+s.discord(m.to, m.from))
 		}
 	}
 	for _, r := range g.present {
@@ -67,6 +71,22 @@ func (g *graph) order() []mir.Reg {
 			return s.stack
 		}
 	}
+}
+
+// discord returns the gain from hints that two nodes lose by sharing a register.
+func (g *graph) discord(a, b mir.Reg) float64 {
+	var alone [2]float64
+	var together [mir.FirstVirtual]float64
+	for i, r := range [...]mir.Reg{a, b} {
+		for _, h := range g.nodes[g.find(r)].hints {
+			alone[i] = max(alone[i], h.gain)
+			together[h.reg] += h.gain
+		}
+	}
+	if alone[0] == 0 || alone[1] == 0 {
+		return 0
+	}
+	return alone[0] + alone[1] - slices.Max(together[:])
 }
 
 // isEasy reports whether n gets a colour whatever its neighbours get.
