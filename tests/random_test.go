@@ -43,6 +43,9 @@ func TestRandom(t *testing.T) {
 				if total.PassedOver == seeds {
 					t.Errorf("no program ran on %s", targets[i])
 				}
+				if idle := total.Idle(generator); len(idle) > 0 {
+					t.Errorf("on %s, these passes never fired: %v", targets[i], idle)
+				}
 			}
 		})
 	}

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"os"
 	"os/signal"
 	"path/filepath"
@@ -130,6 +131,7 @@ func (o *options) fuzz(ctx context.Context) error {
 		})
 	}
 	err := group.Wait()
+	o.printFirings(totals)
 	for i, t := range totals {
 		fmt.Printf("%s: %d programs agree, %d differ, %d passed over\n", o.Targets[i], t.Agreed, t.Differed, t.PassedOver)
 		switch {
@@ -141,4 +143,17 @@ func (o *options) fuzz(ctx context.Context) error {
 		}
 	}
 	return err
+}
+
+func (o *options) printFirings(totals []random.Tally) {
+	var all random.Tally
+	for _, t := range totals {
+		all.Add(t)
+	}
+	for _, name := range slices.Sorted(maps.Keys(all.Fired)) {
+		fmt.Printf("%s fired %d times\n", name, all.Fired[name])
+	}
+	for _, name := range all.Idle(o.Generator) {
+		fmt.Printf("%s never fired, and so was not tested\n", name)
+	}
 }

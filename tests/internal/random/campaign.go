@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"regexp"
+	"slices"
 )
 
 // A Campaign tries a generator's programs on some targets at some levels.
@@ -20,14 +22,34 @@ type Campaign struct {
 }
 
 // A Tally counts the programs that were tried on one target.
-type Tally struct{ Agreed, Differed, PassedOver int }
+type Tally struct {
+	Agreed, Differed, PassedOver int
+	Fired                        map[string]int // the changes that each pass reported, at all levels together
+}
 
 // Add adds the counts of u to t.
 func (t *Tally) Add(u Tally) {
 	t.Agreed += u.Agreed
 	t.Differed += u.Differed
 	t.PassedOver += u.PassedOver
+	for name, n := range u.Fired {
+		t.fire(name, n)
+	}
 }
+
+func (t *Tally) fire(name string, n int) {
+	if t.Fired == nil {
+		t.Fired = map[string]int{}
+	}
+	t.Fired[name] += n
+}
+
+// Idle returns the passes that g should have exercised, but that never fired.
+func (t *Tally) Idle(g Generator) []string {
+	return slices.DeleteFunc(slices.Clone(g.Exercises), func(name string) bool { return t.Fired[name] > 0 })
+}
+
+var remarkPattern = regexp.MustCompile(`(?m): remark: .* \[([\w-]+)\]$`)
 
 // Try tests the program of one seed, and returns a tally for each target. It
 // may be called for several seeds at once.
@@ -68,14 +90,22 @@ func (c *Campaign) Try(ctx context.Context, seed uint64) (tallies []Tally, err e
 }
 
 func (c *Campaign) tryLevels(ctx context.Context, seed uint64, t *Trial) (Tally, error) {
+	agreed := Tally{Agreed: 1}
 	for _, level := range c.Levels {
-		d, _ := t.Check(ctx, level)
+		flags := []string{level}
+		if len(c.Generator.Exercises) > 0 {
+			flags = append(flags, "-Rpass")
+		}
+		d, log := t.Check(ctx, flags...)
 		if ctx.Err() != nil {
 			return Tally{}, ctx.Err()
 		}
 		if d != nil {
 			return Tally{Differed: 1}, c.Found(ctx, seed, t, level, d)
 		}
+		for _, remark := range remarkPattern.FindAllStringSubmatch(log, -1) {
+			agreed.fire(remark[1], 1)
+		}
 	}
-	return Tally{Agreed: 1}, nil
+	return agreed, nil
 }

@@ -7,6 +7,7 @@ import (
 	"os/exec"
 	"strconv"
 
+	"github.com/hoistcc/hoist/tests/internal/nests"
 	"github.com/hoistcc/hoist/tests/internal/signatures"
 )
 
@@ -23,6 +24,9 @@ type Generator struct {
 	// MayLoop says that some programs run too long, or fault even when gcc builds
 	// them. Those are passed over.
 	MayLoop bool
+	// Exercises names the passes that the programs are meant to test. If there are
+	// any, a campaign counts how often each pass fires.
+	Exercises []string
 }
 
 // Generators returns every generator.
@@ -30,6 +34,7 @@ func Generators() []Generator {
 	return []Generator{
 		{Name: "csmith", Write: csmith, Flags: []string{"-I/usr/include/csmith"}, MayLoop: true},
 		{Name: "signatures", Write: inProcess(signatures.Program), Partnered: true},
+		{Name: "nests", Write: inProcess(nests.Program), Exercises: []string{"licm"}},
 	}
 }
 
