@@ -134,6 +134,8 @@ var sequence = slices.Concat(
 	tidy,
 	[]pass.Def{peel.Pass},
 	tidy,
+	[]pass.Def{idiom.Loops},
+	tidy,
 	[]pass.Def{unroll.Pass},
 	tidy,
 	[]pass.Def{ivdiv.Pass},

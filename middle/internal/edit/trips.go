@@ -45,6 +45,9 @@ func (r *Repeater) Rounds(n int, amount *ir.Value, step int64) {
 	}
 	last := r.entry.Block
 	after := last.SplitBefore(last.Terminator())
+	if test := after.Terminator().Args[0]; test.Block == last && test.Op == ir.Cmp && test.NumUses() == 1 {
+		test.MoveToEnd(after)
+	}
 	at := ir.AtEnd(last)
 	at.Pos = after.Terminator().Pos
 	at.Branch(zero, start.To, after)

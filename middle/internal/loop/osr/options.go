@@ -187,7 +187,9 @@ func (r *reducer) share(g *group, o *option) {
 	work := 0
 	if added {
 		work, o.anchor = 1, g.lowest()
-		if !g.after {
+		if g.after {
+			work += r.cycles(o.rest) + 1
+		} else {
 			r.needs(o, ir.Add, o.rest.Offset(o.anchor))
 		}
 	}
@@ -320,6 +322,9 @@ func (r *reducer) closedForm(g *group) *option {
 	e := r.iv.Trips(r.loop).Only
 	if !g.after || e == nil {
 		return nil
+	}
+	if !slices.ContainsFunc(r.groups, func(h *group) bool { return !h.after && h.test == nil }) {
+		return &option{method: closed, price: -registerPrice} // the loop itself may then go
 	}
 	if f, ok := g.AtExit(e); ok {
 		if f = f.Offset(g.sites[0].offset); f.IsConst() {

@@ -4,14 +4,15 @@ import (
 	"slices"
 
 	"github.com/hoistcc/hoist/middle/internal/analysis/induction"
+	"github.com/hoistcc/hoist/middle/internal/analysis/pressure"
 	"github.com/hoistcc/hoist/middle/internal/analysis/size"
 	"github.com/hoistcc/hoist/middle/internal/edit"
 	"github.com/hoistcc/hoist/middle/ir"
 )
 
 const (
-	setupSize = 6   // of sharing an unknown number of trips between the two loops
-	fewTrips  = 8.0 // an estimate below this says that the loop is short
+	setupSize = 6  // of sharing an unknown number of trips between the two loops
+	fewTrips  = 16 // a loop with fewer needs no excuse
 )
 
 func (u *unroller) planPartial(l *ir.Loop) *plan {
@@ -23,6 +24,15 @@ func (u *unroller) planPartial(l *ir.Loop) *plan {
 	e := &trips.Exits[i]
 	count, isConstant := e.Constant()
 	if !isConstant && (e.Guarded || e.Divisor&(e.Divisor-1) != 0 || u.c.Cost.Words(e.Distance.Type) > 1 || trips.Only == nil) {
+		return nil
+	}
+	most, steady := u.likelyTrips(l)
+	if !steady {
+		u.c.Missed(e.From.Terminator().Pos, "loop not unrolled: each copy would need a register for its own stride")
+		return nil
+	}
+	if !isConstant && u.room(l) < 1 {
+		u.c.Missed(e.From.Terminator().Pos, "loop not unrolled: no register is free to count the rounds")
 		return nil
 	}
 	overhead, steps := u.overhead(l)
@@ -37,7 +47,7 @@ func (u *unroller) planPartial(l *ir.Loop) *plan {
 		case isConstant:
 			p.growth += body + steps*int(min(leftOver-1, 1))
 			saved *= 1 - float64(leftOver)/float64(count+1)
-		case factor&(factor-1) != 0 || trips.Max < uint64(4*factor):
+		case factor&(factor-1) != 0 || most < uint64(8*factor):
 			continue
 		default:
 			p.growth += body + steps + setupSize
@@ -50,10 +60,52 @@ func (u *unroller) planPartial(l *ir.Loop) *plan {
 			best = p
 		}
 	}
-	if best == nil && trips.Max >= fewTrips {
+	if best == nil && most >= fewTrips {
 		u.c.Missed(e.From.Terminator().Pos, "loop not unrolled: its body is too large for the time that would be saved")
 	}
 	return best
+}
+
+// likelyTrips guesses a bound from the sizes of the arrays that l walks. It also
+// reports whether all its counters have constant steps.
+func (u *unroller) likelyTrips(l *ir.Loop) (most uint64, steady bool) {
+	most = u.iv.Trips(l).Max
+	for _, b := range l.Blocks {
+		for v := range b.Values() {
+			if v.Op == ir.Load || v.Op == ir.Store {
+				v = v.Args[0]
+			}
+			x, ok := u.iv.In(l, v)
+			if ok && !x.Step.IsConst() {
+				return most, false
+			}
+			if !ok || x.Step.Const == 0 || x.Start.Base == nil {
+				continue
+			}
+			if bytes := objectSize(u.iv.Nested(l.Parent, x.Start).Base); bytes > 0 {
+				most = min(most, uint64(bytes/max(x.Step.Const, -x.Step.Const)))
+			}
+		}
+	}
+	return most, true
+}
+
+// objectSize returns 0 if p is not the address of a variable of known size.
+func objectSize(p *ir.Value) int64 {
+	switch p.Op {
+	case ir.Global:
+		return p.Sym.Size
+	case ir.SlotAddr:
+		return p.Slot.Size
+	}
+	return 0
+}
+
+func (u *unroller) room(l *ir.Loop) int {
+	if u.live == nil {
+		u.live = pressure.Measure(l.Header.Func, u.c.Cost)
+	}
+	return u.live.LoopRoom(l, u.freq.Often(l)).Int
 }
 
 func (u *unroller) calls(l *ir.Loop) bool {

@@ -15,6 +15,7 @@ import (
 
 	"github.com/hoistcc/hoist/middle/internal/analysis/frequency"
 	"github.com/hoistcc/hoist/middle/internal/analysis/induction"
+	"github.com/hoistcc/hoist/middle/internal/analysis/pressure"
 	"github.com/hoistcc/hoist/middle/internal/analysis/size"
 	"github.com/hoistcc/hoist/middle/internal/edit"
 	"github.com/hoistcc/hoist/middle/internal/pass"
@@ -52,6 +53,7 @@ type unroller struct {
 	c    *pass.Context
 	iv   *induction.Analysis
 	freq *frequency.Frequencies
+	live *pressure.Pressure // nil until needed
 }
 
 // A plan says how one loop is unrolled.
@@ -71,7 +73,7 @@ func run(c *pass.Context, f *ir.Func, propose func(*unroller, *ir.Loop) *plan) {
 		return
 	}
 	loops := edit.CanonicalLoops(f)
-	u := &unroller{limitsFor[c.Goal], c, induction.New(f), frequency.Estimate(f)}
+	u := &unroller{limits: limitsFor[c.Goal], c: c, iv: induction.New(f), freq: frequency.Estimate(f)}
 	var plans []*plan
 	for _, l := range loops.All {
 		if len(l.Children) == 0 {

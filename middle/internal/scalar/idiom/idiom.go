@@ -1,6 +1,6 @@
 // Package idiom finds what C can only spell out, and what a machine does better
 // in one piece: rotations, byte swaps, words that are read or written byte by
-// byte, and choices that are arithmetic.
+// byte, choices that are arithmetic, and loops that fill or copy.
 //
 // Legality: each file says why its replacement is equal.
 //
