@@ -201,9 +201,11 @@ func (r *reducer) share(g *group, o *option) {
 	}
 	bare := work == 0 && o.factor.Const == 1
 	o.price = float64(work*r.model.Words(g.Step.Type)) * g.weight()
+	// The variable's next value is free, unless the old one must outlive it.
+	stepped := bare && c.Step.IsConst() && (g.after || r.lastSite(g).offset-o.anchor == c.Step.Const)
 	for i, s := range g.sites {
 		if !slices.ContainsFunc(g.sites[:i], func(t site) bool { return t.offset == s.offset && t.at.Block == s.at.Block }) {
-			o.price += s.weight * r.offsetPrice(s, s.offset-o.anchor, bare && c.Step.IsConst() && c.Step.Const == s.offset-o.anchor)
+			o.price += s.weight * r.offsetPrice(s, s.offset-o.anchor, stepped && s.offset-o.anchor == c.Step.Const)
 		}
 	}
 	if bare && !g.after {
