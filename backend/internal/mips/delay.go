@@ -83,11 +83,14 @@ func (r *run) fillFromBefore() bool {
 		passed.writes = mir.SetOf(ra)
 	}
 	best, least := -1, 2.0
+	var moved *mir.Instr
 	for i := len(r.body) - 1; i >= max(0, len(r.body)-farthestMove); i-- {
 		in := r.body[i]
 		loss := r.lossWithout(i) + t.taken*stall(in, t.target.instr(0)) + (1-t.taken)*stall(in, t.fall.instr(0))
-		if loss < least && passed.admits(in) {
-			best, least = i, loss
+		if loss < least {
+			if later := passed.delayed(in, r.body[i+1:]); later != nil {
+				best, least, moved = i, loss, later
+			}
 		}
 		passed.add(in)
 	}
@@ -95,8 +98,7 @@ func (r *run) fillFromBefore() bool {
 	if best < 0 || least > 0.5 && t.target != nil {
 		return false
 	}
-	t.slot = r.body[best]
-	r.body = slices.Delete(r.body, best, best+1)
+	t.slot, r.body = moved, slices.Delete(r.body, best, best+1)
 	return true
 }
 

@@ -27,6 +27,31 @@ func (p *footprint) admits(in *mir.Instr) bool {
 	return !touchesMemory(in) || !slices.ContainsFunc(p.accesses, func(other *mir.Instr) bool { return conflict(in, other) })
 }
 
+// delayed returns what in must become to run after code, which has the
+// footprint p; or nil. An access makes up for the steps of its base register.
+func (p *footprint) delayed(in *mir.Instr, code []*mir.Instr) *mir.Instr {
+	if p.admits(in) {
+		return in
+	}
+	base := in.Base()
+	// A call changes $ra before its slot runs.
+	if base == mir.NoReg || base == ra || in.Addr.Sym != nil || len(p.accesses) > 0 || slices.Contains(in.Operands(), base) {
+		return nil
+	}
+	later, rest := in.Clone(), *p
+	for _, step := range code {
+		if step.Op == opAddiu && step.Defs[0] == base && step.Uses[0] == base {
+			later.Addr.Offset -= step.Imm
+		} else if step.Writes().Has(base) {
+			return nil
+		}
+	}
+	if rest.writes &^= mir.SetOf(base); !isSigned16(later.Addr.Offset) || !rest.admits(later) {
+		return nil
+	}
+	return later
+}
+
 // touchesMemory counts a move of the stack pointer, which may give memory up.
 func touchesMemory(in *mir.Instr) bool {
 	return in.Op.Is(mir.Loads|mir.Stores|mir.Pinned) || in.Writes().Has(sp)

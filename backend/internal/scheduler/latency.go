@@ -22,8 +22,9 @@ func (g *region) cyclesAsWritten() int {
 
 // orderForLatency schedules from the top, and returns the order and its time.
 // Of the instructions that need not wait, it takes the one with the most
-// waiting below it, and else the earliest.
-func (g *region) orderForLatency() ([]*mir.Instr, int) {
+// waiting below it, and else the earliest. One that would move up by more than
+// reach comes only to fill a wait, so a short reach needs fewer registers.
+func (g *region) orderForLatency(reach int) ([]*mir.Instr, int) {
 	type progress struct{ urgency, earliest, missing int }
 	state := make([]progress, len(g.nodes))
 	var ready []int
@@ -41,7 +42,7 @@ func (g *region) orderForLatency() ([]*mir.Instr, int) {
 			if wait := max(state[i].earliest, now) - max(state[j].earliest, now); wait != 0 {
 				return wait
 			}
-			if more := state[j].urgency - state[i].urgency; more != 0 {
+			if more := state[j].urgency - state[i].urgency; more != 0 && max(i, j) <= len(order)+reach {
 				return more
 			}
 			return i - j

@@ -21,6 +21,9 @@ const longestRegion = 160
 // any register pressure.
 const roomyMachine = 20
 
+// hotRuns is how often a block must run in each call for its waits to outweigh saving a register.
+const hotRuns = 8
+
 type scheduler struct {
 	f         *mir.Func
 	allocated bool
@@ -29,6 +32,7 @@ type scheduler struct {
 	// Before allocation:
 	alive   *live.Set // after the current region
 	scratch *live.Set
+	hot     bool                // the current block
 	copied  map[[2]mir.Reg]bool // holds each copy's def and use
 }
 
@@ -54,6 +58,7 @@ func Run(f *mir.Func, passes mir.Passes, allocated bool) {
 	ranges := live.Find(f, nil)
 	for _, b := range f.Blocks {
 		s.alive.Reset(ranges.Out[b.ID])
+		s.hot = b.Freq >= hotRuns*f.Blocks[0].Freq
 		s.eachRegion(b, s.scheduleVirtual)
 	}
 }
@@ -80,26 +85,25 @@ func (s *scheduler) isBarrier(in *mir.Instr) bool {
 }
 
 func (s *scheduler) hideLatency(instrs []*mir.Instr) {
-	if order := s.quickerOrder(instrs); order != nil {
-		copy(instrs, order)
-	}
+	s.quicken(instrs, func([]*mir.Instr) bool { return true })
 }
 
-// quickerOrder returns an order of instrs that takes fewer cycles, or nil.
-func (s *scheduler) quickerOrder(instrs []*mir.Instr) []*mir.Instr {
+// quicken puts instrs in an order that fits and takes fewer cycles, if it finds one.
+func (s *scheduler) quicken(instrs []*mir.Instr, fits func(order []*mir.Instr) bool) {
 	if len(instrs) < 3 || !slices.ContainsFunc(instrs, func(in *mir.Instr) bool { return in.Op.Latency > 1 }) {
-		return nil
+		return
 	}
 	s.build(instrs)
-	before := s.region.cyclesAsWritten()
-	if before == len(instrs) {
-		return nil
+	least := s.region.cyclesAsWritten()
+	for _, reach := range [...]int{3, longestRegion} {
+		if least == len(instrs) {
+			return
+		}
+		if order, cycles := s.region.orderForLatency(reach); cycles < least && fits(order) {
+			least = cycles
+			copy(instrs, order)
+		}
 	}
-	order, after := s.region.orderForLatency()
-	if after >= before {
-		return nil
-	}
-	return order
 }
 
 func (s *scheduler) scheduleVirtual(instrs []*mir.Instr) {
@@ -112,12 +116,15 @@ func (s *scheduler) scheduleVirtual(instrs []*mir.Instr) {
 				copy(instrs, order)
 			}
 		case m.General.Len() >= roomyMachine:
-			// Neither a spill nor a saved register may come of it.
-			if order := s.quickerOrder(instrs); order != nil {
-				if now := s.measure(order); now.excess == 0 && now.peak <= max(old.peak, (m.General&^m.Saved).Len()-2) {
-					copy(instrs, order)
-				}
+			// No spill may come of it, and a saved register only in hot code.
+			room := m.General &^ m.Saved
+			if s.hot {
+				room = m.General
 			}
+			s.quicken(instrs, func(order []*mir.Instr) bool {
+				now := s.measure(order)
+				return now.excess == 0 && now.peak <= max(old.peak, room.Len()-2)
+			})
 		}
 	}
 	for _, in := range slices.Backward(instrs) {
