@@ -30,7 +30,7 @@ type fact struct {
 }
 
 // maxFacts bounds the facts about one value that a question looks at.
-const maxFacts = 32
+const maxFacts = 24
 
 // learn records what the edges that leave b show.
 func (a *Analysis) learn(b *ir.Block) {
@@ -109,6 +109,7 @@ func (a *Analysis) assumeZero(on fact, x *ir.Value, isZero bool, depth int) {
 
 func (a *Analysis) relate(on fact, x *ir.Value, c ir.Cond, y *ir.Value) {
 	on.cond, on.other = c, y
+	a.related[x.ID] = a.related[x.ID] || y.Op != ir.Const && x.Op != ir.Const
 	a.record(x, on)
 }
 

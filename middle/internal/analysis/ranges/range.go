@@ -102,7 +102,7 @@ func (r Range) Join(s Range) Range {
 // within returns the members of r that lie in an interval, which may wrap around.
 func (r Range) within(i ir.Interval) Range {
 	switch {
-	case r.IsEmpty():
+	case r.IsEmpty() || i.Lo <= r.UMin && (r.UMax <= i.Hi || i.Lo > i.Hi):
 		return r
 	case i.Lo <= i.Hi:
 		return r.Meet(Unsigned(r.Width, i.Lo, i.Hi))
@@ -132,13 +132,24 @@ func (r Range) Given(c ir.Cond, s Range) Range {
 	default:
 		bound = s.signed(s.UMin)
 	}
+	if r.alwaysIs(c, bound) {
+		return r
+	}
 	if i, ok := c.Satisfying(r.Width, bound); ok {
 		return r.within(i)
 	}
-	if c.Holds(0, 0) {
-		return r
-	}
 	return Range{}
+}
+
+// alwaysIs reports whether all members are in relation c, which is not Eq, to n.
+func (r Range) alwaysIs(c ir.Cond, n int64) bool {
+	switch {
+	case c == ir.Ne:
+		return !r.Contains(n)
+	case c.IsUnsigned():
+		return c.Holds(r.signed(r.UMin), n) && c.Holds(r.signed(r.UMax), n)
+	}
+	return c.Holds(r.Min, n) && c.Holds(r.Max, n)
 }
 
 // Compare returns the outcome of r c s, if it is the same for all their members.

@@ -15,14 +15,16 @@ import (
 // before removing a value, and only about blocks that were there. No answer is
 // the empty range.
 type Analysis struct {
-	dom    *ir.DomTree
-	facts  [][]fact // by value ID, in the order of the blocks
-	ranges []Range  // by value ID: where the value is computed
+	dom     *ir.DomTree
+	facts   [][]fact // by value ID, in the order of the blocks
+	related []bool   // by value ID: whether a fact relates it to another variable
+	ranges  []Range  // by value ID: where the value is computed
 }
 
 // New takes a few sweeps over f.
 func New(f *ir.Func) *Analysis {
 	a := &Analysis{dom: f.Dominators(), facts: make([][]fact, f.NumValues()), ranges: make([]Range, f.NumValues())}
+	a.related = make([]bool, f.NumValues())
 	for _, b := range a.dom.Order {
 		a.learn(b)
 	}

@@ -20,9 +20,13 @@ type solver struct {
 	bits    *bits.Analysis
 	growths []uint8 // by value ID
 	values  []*ir.Value
+
+	clock           int32
+	computed, grown []int32 // by value ID: the clock when that last happened
 }
 
 func (s *solver) solve(f *ir.Func) {
+	s.computed, s.grown = make([]int32, f.NumValues()), make([]int32, f.NumValues())
 	for _, v := range slices.Concat(f.Params, f.Leaves()) {
 		if isTracked(v) {
 			s.ranges[v.ID] = s.compute(v)
@@ -57,9 +61,11 @@ func (s *solver) solve(f *ir.Func) {
 func (s *solver) grow() (changed bool) {
 	for _, v := range s.values {
 		old := s.ranges[v.ID]
-		if old == Full(widthOf(v)) {
+		if !old.IsEmpty() && old == Full(old.Width) || s.isCurrent(v) {
 			continue
 		}
+		s.clock++
+		s.computed[v.ID] = s.clock
 		r := old.Join(s.compute(v))
 		if r == old {
 			continue
@@ -67,9 +73,16 @@ func (s *solver) grow() (changed bool) {
 		if v.Op == ir.Phi && !old.IsEmpty() && s.closesCycle(v.Block) {
 			r = s.widen(v, old, r)
 		}
-		s.ranges[v.ID], changed = r, true
+		s.ranges[v.ID], s.grown[v.ID], changed = r, s.clock, true
 	}
 	return changed
+}
+
+// isCurrent reports whether nothing that v depends on has grown since v was computed.
+func (s *solver) isCurrent(v *ir.Value) bool {
+	since := s.computed[v.ID]
+	return since > 0 && v.Op != ir.Select &&
+		!slices.ContainsFunc(v.Args, func(arg *ir.Value) bool { return s.related[arg.ID] || s.grown[arg.ID] >= since })
 }
 
 func (s *solver) closesCycle(b *ir.Block) bool {
