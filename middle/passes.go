@@ -9,6 +9,7 @@ import (
 	"github.com/hoistcc/hoist/middle/internal/loop/peel"
 	"github.com/hoistcc/hoist/middle/internal/loop/promote"
 	"github.com/hoistcc/hoist/middle/internal/loop/rotate"
+	"github.com/hoistcc/hoist/middle/internal/loop/split"
 	"github.com/hoistcc/hoist/middle/internal/loop/unroll"
 	"github.com/hoistcc/hoist/middle/internal/loop/unswitch"
 	"github.com/hoistcc/hoist/middle/internal/pass"
@@ -79,6 +80,7 @@ var table = []entry{
 	// Loop
 	{rotate.Pass, loop, optimized, "moves a loop's test to its end"},
 	{licm.Pass, loop, optimized, "computes before a loop what is the same on every trip"},
+	{split.Pass, loop, forSpeed, "divides a loop's trips into parts that need not test its conditions"},
 	{promote.Pass, loop, optimized, "keeps in a register the memory that a loop updates"},
 	{unswitch.Pass, loop, forSpeed, "makes a test that never changes once, with a copy of the loop for each outcome"},
 	{peel.Pass, loop, forSpeed, "takes a special first or last trip out of a loop"},
@@ -123,6 +125,8 @@ var sequence = slices.Concat(
 	[]pass.Def{sccp.Pass, gvn.Pass, dse.Pass, valuerange.Pass},
 	tidy,
 	[]pass.Def{valuerange.Checks},
+	tidy,
+	[]pass.Def{licm.Pass, split.Pass},
 	tidy,
 	[]pass.Def{unroll.Pass},
 	tidy,

@@ -34,7 +34,7 @@ func Generators() []Generator {
 	return []Generator{
 		{Name: "csmith", Write: csmith, Flags: []string{"-I/usr/include/csmith"}, MayLoop: true},
 		{Name: "signatures", Write: inProcess(signatures.Program), Partnered: true},
-		{Name: "nests", Write: inProcess(nests.Program), Exercises: []string{"licm"}},
+		{Name: "nests", Write: inProcess(nests.Program), Exercises: []string{"split"}},
 	}
 }
 
