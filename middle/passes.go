@@ -35,11 +35,13 @@ import (
 	"github.com/hoistcc/hoist/middle/internal/scalar/tailrec"
 	"github.com/hoistcc/hoist/middle/internal/scalar/thread"
 	"github.com/hoistcc/hoist/middle/internal/scalar/valuerange"
+	"github.com/hoistcc/hoist/middle/internal/whole/callcache"
 	"github.com/hoistcc/hoist/middle/internal/whole/clone"
 	"github.com/hoistcc/hoist/middle/internal/whole/globals"
 	"github.com/hoistcc/hoist/middle/internal/whole/inline"
 	"github.com/hoistcc/hoist/middle/internal/whole/ipcp"
 	"github.com/hoistcc/hoist/middle/internal/whole/modref"
+	"github.com/hoistcc/hoist/middle/internal/whole/placement"
 )
 
 // table lists every optional pass.
@@ -68,6 +70,7 @@ var table = []entry{
 	{inline.Pass, whole, optimized, "replaces calls by the bodies of their functions, where that pays"},
 	{ipcp.Pass, whole, fromO2, "carries constants across calls, and drops unused arguments and results"},
 	{clone.Pass, whole, forSpeed, "copies a function for the constant arguments of its hot calls"},
+	{callcache.Pass, whole, forSpeed, "gives an indirect call a direct way to its likely target"},
 	{modref.Pass, whole, optimized, "finds what each function reads and writes, and whether it returns"},
 	{globals.Pass, whole, optimized, "finds read-only and dead data, and gives neighbours one base address"},
 
@@ -94,7 +97,7 @@ var table = []entry{
 	{pass.Def{Name: "sched"}, machine, fromO2, "orders the instructions of a block to hide latencies"},
 	{pass.Def{Name: "slot-pack"}, machine, optimized, "lets spilled values whose lives are disjoint share stack space"},
 	{pass.Def{Name: "crossjump"}, machine, optimized, "merges the equal tails of blocks"},
-	{pass.Def{Name: "layout"}, machine, optimized, "orders blocks so that the likely path falls through"},
+	{pass.Def{Name: "layout"}, machine, optimized, "orders blocks so that the likely path falls through, and puts hot functions together"},
 	{pass.Def{Name: "shrink-wrap"}, machine, forSpeed, "lets early exits run without saving registers"},
 }
 
@@ -114,6 +117,7 @@ var sequence = slices.Concat(
 	// The whole program.
 	[]pass.Def{globals.Pass, ipcp.Pass, modref.Pass, tailrec.Pass},
 	tidy,
+	[]pass.Def{callcache.Pass},
 	[]pass.Def{clone.Large, inline.Pass, inline.DropBodies, clone.Pass, ipcp.Pass, inline.Again, globals.Pass, modref.Pass, gvn.Prepare, tailrec.Pass},
 
 	// Scalars and loops.
@@ -166,7 +170,7 @@ var sequence = slices.Concat(
 	tidy,
 	[]pass.Def{globals.Pass, globals.Merge, modref.Forget},
 	tidy,
-	[]pass.Def{tailrec.Mark},
+	[]pass.Def{tailrec.Mark, placement.Pass},
 )
 
 // afterLegalizing cleans up the pieces into which the back end has cut wide

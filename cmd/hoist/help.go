@@ -13,6 +13,7 @@ usage: hoist [flags] FILE...                  compile and link .c, .s, .S, .o an
   -o FILE                 the output; - is the standard output
   -E, --emit-ir, -S, -c   stop at preprocessed C, IR, assembly or an object file
   -I DIR, -D NAME[=VALUE], -U NAME, -l LIBRARY, -L DIR, -static, -w
+  -fprofile-generate[=DIR], -fprofile-use[=DIR]   count how the program runs; optimize by the counts
   -flto, -fbounds-check, -fwrapv, -fno-strict-aliasing, -fno-builtin, -ffreestanding
   -fPASS, -fno-PASS       turn one pass on or off
   -Rpass[=REGEX]          say what the matching passes did; -Rpass-missed, what they could not
@@ -38,6 +39,7 @@ give the same output and exit status.
 
   --levels=LIST    the levels to build at (default 0,1,2,3,s)
   --peer=LIST      also build with gcc, clang or both, at the same levels
+  --pgo            also build at each level with the profile of a training run
   --functions      show the cycles of each function
   --json           write JSON in place of the table
   --timeout=TIME   the limit for each run, such as 30, 500ms or 2m (default 1m)

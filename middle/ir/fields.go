@@ -40,6 +40,7 @@ var symbolFields = slices.Concat(
 	choice(func(s *Symbol) *Mode { return &s.Mode }, "arm", "thumb"),
 	bitSet(func(s *Symbol) *StartKind { return &s.Start }, "constructor", "destructor"),
 	[]field[Symbol]{
+		number("runs", func(s *Symbol) *int64 { return &s.Runs }),
 		number("priority", func(s *Symbol) *int { return &s.Priority }),
 		number("size", func(s *Symbol) *int64 { return &s.Size }),
 		number("align", func(s *Symbol) *int64 { return &s.Align }),

@@ -39,6 +39,7 @@ type Symbol struct {
 	Traits  Traits
 	// Footprint, of a function with a body, is nil if unknown.
 	Footprint *Footprint
+	Runs      int64 // how often a profile saw the function called; 0 if unknown
 
 	// At most one of these is set; with none, the definition is elsewhere.
 	Func    *Func

@@ -63,7 +63,7 @@ func (b *Builder) load(in Input, log io.Writer) (*ir.Module, error) {
 			return nil, err
 		}
 		module.Target = b.Target.Name
-		return module, nil
+		return b.profiled(module, in, log)
 	}
 	module, err := readIR(in.Name)
 	if err != nil {

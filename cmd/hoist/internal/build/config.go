@@ -23,6 +23,7 @@ type Config struct {
 	Optimizer middle.Options
 	// WholeProgram makes a link optimize its C files as one.
 	WholeProgram bool
+	Profiling    Profiling
 
 	// Applied and Missed select remarks by the name of their pass; nil selects none.
 	Applied, Missed *regexp.Regexp

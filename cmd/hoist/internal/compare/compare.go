@@ -28,6 +28,8 @@ type Options struct {
 	Timeout time.Duration
 	// Functions adds each function's cost to the results.
 	Functions bool
+	// PGO adds a build at each level that uses the profile of a run with the same arguments.
+	PGO bool
 }
 
 // A Result is the measurement of one build. Its JSON names are a stable interface.
@@ -72,7 +74,7 @@ func Run(ctx context.Context, b *build.Builder, opts Options) ([]Result, error) 
 		}
 		defer t.dir.Remove()
 	}
-	if err := buildAll(ctx, b, trials); err != nil {
+	if err := buildAll(ctx, b, trials, opts); err != nil {
 		return nil, err
 	}
 
@@ -100,10 +102,14 @@ func Run(ctx context.Context, b *build.Builder, opts Options) ([]Result, error) 
 
 func plan(b *build.Builder, opts Options) ([]*trial, error) {
 	var trials []*trial
-	for i, compiler := range append([]string{"hoist"}, opts.Peers...) {
+	own := []string{"hoist"}
+	if opts.PGO {
+		own = append(own, withProfile)
+	}
+	for i, compiler := range slices.Concat(own, opts.Peers) {
 		builder := *b
 		builder.Static = true // the dynamic loader's work would be counted too
-		if i > 0 {
+		if i >= len(own) {
 			var err error
 			if builder.Peer, err = b.Tools.Peer(compiler); err != nil {
 				return nil, err
@@ -121,9 +127,14 @@ func plan(b *build.Builder, opts Options) ([]*trial, error) {
 }
 
 // buildAll reports the first build that fails, since the others mostly fail alike.
-func buildAll(ctx context.Context, b *build.Builder, trials []*trial) error {
+func buildAll(ctx context.Context, b *build.Builder, trials []*trial, opts Options) error {
 	errs := jobs.Each(len(trials), func(i int) error {
 		t := trials[i]
+		if t.Compiler == withProfile {
+			if err := t.train(ctx, opts); err != nil {
+				return err
+			}
+		}
 		program, err := t.builder.Link(ctx, t.dir)
 		if err != nil {
 			return err

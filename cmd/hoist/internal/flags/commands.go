@@ -72,6 +72,7 @@ func ParseCompare(args []string) (c *Compare, err error) {
 	p.value("timeout", "", func(text string) (err error) { c.Timeout, err = parseTimeout(text); return err })
 	p.StringSliceVar(&c.Peers, "peer", nil, "")
 	p.BoolVar(&c.Functions, "functions", false, "")
+	p.BoolVar(&c.PGO, "pgo", false, "")
 	p.BoolVar(&c.JSON, "json", false, "")
 	c.Args, err = p.parse(args)
 	return c, err

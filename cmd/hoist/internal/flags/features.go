@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/hoistcc/hoist/cmd/hoist/internal/build"
 	"github.com/hoistcc/hoist/middle"
 )
 
@@ -24,7 +25,7 @@ var absent = []string{
 // feature takes what follows -f: a pass, or one of gcc's flags.
 func (p *parser) feature(text string) error {
 	name, off := strings.CutPrefix(text, "no-")
-	stem, _, _ := strings.Cut(name, "=")
+	stem, value, _ := strings.Cut(name, "=")
 	switch source := &p.config.Source; {
 	case isPass(name):
 		if p.config.Optimizer.Switches == nil {
@@ -33,6 +34,10 @@ func (p *parser) feature(text string) error {
 		p.config.Optimizer.Switches[name] = !off
 	case stem == "lto":
 		p.config.WholeProgram = !off
+	case stem == "profile-generate":
+		p.profile(build.GenerateProfile, value, off)
+	case stem == "profile-use":
+		p.profile(build.UseProfile, value, off)
 	case name == "bounds-check":
 		source.BoundsCheck = !off
 	case name == "wrapv":
@@ -54,6 +59,15 @@ func (p *parser) feature(text string) error {
 		return errors.New("unknown option or pass; hoist passes lists the passes")
 	}
 	return nil
+}
+
+// profile lets the last of the flags win.
+func (p *parser) profile(mode build.ProfileMode, dir string, off bool) {
+	if !off {
+		p.config.Profiling = build.Profiling{Mode: mode, Dir: dir}
+	} else if p.config.Profiling.Mode == mode {
+		p.config.Profiling = build.Profiling{}
+	}
 }
 
 func isPass(name string) bool {

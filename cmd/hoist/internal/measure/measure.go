@@ -84,6 +84,16 @@ func (m *Meter) Time(ctx context.Context, executable string, args []string) (tim
 	return slices.Min(times[:]), nil
 }
 
+// Try runs an executable as Measure would, but counts nothing.
+func Try(ctx context.Context, tools *toolchain.Toolchain, executable string, args []string) (toolchain.Exit, error) {
+	cmd, err := tools.Command(ctx, executable, argv(args))
+	if err != nil {
+		return toolchain.Exit{}, err
+	}
+	behaviour, err := observe(ctx, cmd)
+	return behaviour.Exit, err
+}
+
 func argv(args []string) []string { return append([]string{"program"}, args...) }
 
 func (m *Meter) emulate(ctx context.Context, executable string, args []string, flags ...string) (*exec.Cmd, error) {

@@ -22,6 +22,7 @@ type Heat struct {
 	// Expected multiplies the guessed chances of all branches on the way. Deep in
 	// a program that is too little, so Possible takes each that is not rare as certain.
 	Expected, Possible float64
+	Counted            bool // by a profile, so that the two are equal
 }
 
 // Runs returns the estimate to rank by.
@@ -30,13 +31,13 @@ func (h Heat) Runs() float64 { return math.Sqrt(h.Expected * h.Possible) }
 // At returns the heat of a block of a function that has heat h.
 func (h Heat) At(b *ir.Block, freq *frequency.Frequencies) Heat {
 	possible := freq.Of(b)
-	if !IsRare(b, freq) {
+	if !h.Counted && !IsRare(b, freq) {
 		possible = 1
 		for l := freq.LoopOf(b); l != nil; l = l.Parent {
 			possible *= freq.Trips(l)
 		}
 	}
-	return Heat{min(h.Expected*freq.Of(b), maxRuns), min(h.Possible*possible, maxRuns)}
+	return Heat{min(h.Expected*freq.Of(b), maxRuns), min(h.Possible*possible, maxRuns), h.Counted}
 }
 
 // IsRare reports whether b is off the paths that matter.
@@ -48,7 +49,7 @@ func IsRare(b *ir.Block, freq *frequency.Frequencies) bool {
 }
 
 func (h Heat) plus(other Heat) Heat {
-	return Heat{h.Expected + other.Expected, h.Possible + other.Possible}
+	return Heat{Expected: h.Expected + other.Expected, Possible: h.Possible + other.Possible}
 }
 
 // Heats estimates the heat of each function.
@@ -60,12 +61,14 @@ func (g *Graph) Heats() map[*ir.Func]Heat {
 		case f.Sym.Has(ir.Cold):
 			own = Heat{}
 		case f.Sym.Name == "main" || f.Sym.Start != 0:
-			own = own.plus(Heat{1, 1})
+			own = own.plus(Heat{Expected: 1, Possible: 1})
 		case !g.KnowsAllCallers(f):
-			own = own.plus(Heat{outsideCalls, outsideCalls})
+			own = own.plus(Heat{Expected: outsideCalls, Possible: outsideCalls})
 		}
-		if g.IsRecursive(f) {
-			own = Heat{own.Expected * recursionDepth, own.Possible * recursionDepth}
+		if runs := float64(f.Sym.Runs); runs > 0 {
+			own = Heat{runs, runs, true}
+		} else if g.IsRecursive(f) {
+			own = Heat{Expected: own.Expected * recursionDepth, Possible: own.Possible * recursionDepth}
 		}
 		if len(g.calls[f]) > 0 {
 			freq := frequency.Estimate(f)

@@ -99,4 +99,3 @@ func (r *Restructuring) peelEntries(cycle []*Version) (header *Version, peeled [
 	}
 	return header, peeled
 }
-

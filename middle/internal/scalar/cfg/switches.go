@@ -86,11 +86,10 @@ type equality struct {
 	hit   int
 }
 
-// equalityAt recognizes the branch that ends b, unless the program has said
-// which way it goes.
+// equalityAt recognizes the branch that ends b.
 func equalityAt(b *ir.Block) (equality, bool) {
 	t := b.Terminator()
-	if t == nil || t.Op != ir.Branch || b.Succs[0].Weight+b.Succs[1].Weight > 0 {
+	if t == nil || t.Op != ir.Branch {
 		return equality{}, false
 	}
 	test := t.Args[0]
@@ -115,6 +114,25 @@ func (e equality) next() (equality, bool) {
 	return next, first == t || first.Next() == t && first == t.Args[0] && first.NumUses() == 1
 }
 
+// weigh returns the arms of a chain, each with the chance of being reached and
+// taken. Programs test for the likely values first, so a switch must remember the order.
+func weigh(chain []equality) (hits map[*ir.Block]edit.Arm, otherwise edit.Arm) {
+	const usualChance = 1.0 / 3
+	hits, reached := map[*ir.Block]edit.Arm{}, 1.0
+	for _, e := range chain {
+		hit, miss := edit.ArmOf(e.block, e.hit), edit.ArmOf(e.block, 1-e.hit)
+		chance := min(usualChance, 2/float64(len(chain)))
+		if total := hit.Weight + miss.Weight; total > 0 {
+			chance = hit.Weight / total
+		} else if e.n == 0 && e == chain[0] {
+			chance = 0.5 // as for any test of a flag
+		}
+		hit.Weight, miss.Weight = reached*chance, reached*(1-chance)
+		hits[e.block], otherwise, reached = hit, miss, miss.Weight
+	}
+	return hits, otherwise
+}
+
 // formSwitches leaves short chains alone: their order may say what is likely.
 func formSwitches(c *pass.Context, f *ir.Func) {
 	const longChain, longChainToOnePlace = 4, 3
@@ -128,10 +146,11 @@ func formSwitches(c *pass.Context, f *ir.Func) {
 			continue
 		}
 		last := chain[len(chain)-1]
-		s := newChoice(edit.ArmOf(last.block, 1-last.hit))
+		arms, otherwise := weigh(chain)
+		s := newChoice(otherwise)
 		slices.SortFunc(chain, func(a, b equality) int { return cmp.Compare(a.n, b.n) })
 		for _, e := range chain {
-			s.add(e.n, e.n, s.arm(edit.ArmOf(e.block, e.hit)))
+			s.add(e.n, e.n, s.arm(arms[e.block]))
 		}
 		if len(chain) < longChain && len(s.arms) > 2 || !c.Step() {
 			continue
