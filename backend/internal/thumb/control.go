@@ -1,6 +1,8 @@
 package thumb
 
 import (
+	"slices"
+
 	"math/bits"
 
 	"github.com/hoistcc/hoist/backend/internal/arm7"
@@ -133,7 +135,8 @@ func (s selector) jumpTable(v *ir.Value) bool {
 // worth that where recursion may go deep.
 func (s selector) jumpsTo(call *ir.Value) bool {
 	callee := call.Callee()
-	return len(call.Sig.Params) < 4 && (callee == nil || callee.Func != nil) && !s.Passes.ForSize()
+	needsR3 := slices.ContainsFunc(call.Sig.Params, func(p ir.Param) bool { return mir.Reg(p.Place.Reg) == arm7.R3 })
+	return !needsR3 && (callee == nil || callee.Func != nil) && !s.Passes.ForSize()
 }
 
 func (s selector) call(v *ir.Value) bool {
