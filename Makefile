@@ -25,7 +25,7 @@ $$sudo apt-get update -qq && \
 $$sudo env DEBIAN_FRONTEND=noninteractive apt-get install -qq -y --no-install-recommends $$missing
 endef
 
-.PHONY: build tools demo test fuzz lint clean
+.PHONY: build tools demo test fuzz bench baseline lint clean
 
 build:
 	go build -o bin/hoist ./cmd/hoist
@@ -48,6 +48,15 @@ fuzz: build
 	$(call install,$(TEST_PACKAGES) cvise)
 	go build -o bin/fuzz ./tests/fuzz
 	bin/fuzz $(GENERATOR:%=--generator=%) $(SEEDS:%=--seeds=%) $(TARGETS:%=--targets=%) $(LEVELS:%=--levels=%) $(FUZZFLAGS)
+
+# docs/performance.md describes the variables.
+PROGRAMS := tests/workloads $(filter-out %/twins,$(wildcard tests/kernels/*))
+bench: build
+	$(call install,$(PACKAGES) $(if $(wildcard /usr/bin/clang /usr/bin/clang-[0-9]*),,clang))
+	go run ./tests/bench $(TARGETS:%=--targets=%) --cflags='$(CFLAGS)' $(PROGRAMS)
+
+baseline:
+	go test -count=1 ./tests -run TestBaseline -update-baseline
 
 GOLANGCI_HOME = $(firstword $(subst :, ,$(shell go env GOPATH)))/bin
 GOLANGCI_PATHS = golangci-lint $(GOLANGCI_HOME)/golangci-lint bin/golangci-lint

@@ -33,6 +33,13 @@ func everywhere(t *testing.T, want string, args ...string) {
 	}
 }
 
+// inTurn checks a program on every target at one level, which the turn decides.
+func inTurn(t *testing.T, turn int, want string, args ...string) {
+	for i, target := range backend.Targets() {
+		check(t, target, levels[(turn+i)%len(levels)], want, args...)
+	}
+}
+
 func stem(path string) string { return strings.TrimSuffix(filepath.Base(path), ".c") }
 
 // Each programs/NAME.c must print NAME.out and exit with status 0.
@@ -66,11 +73,7 @@ func TestKernels(t *testing.T) {
 			want := outputWithGCC(t, "-DREPEAT=1", path)
 			twin := strings.Replace(path, "kernels", "kernels/twins", 1)
 			t.Run("original", func(t *testing.T) { everywhere(t, want, "-DREPEAT=1", path) })
-			t.Run("twin", func(t *testing.T) {
-				for j, target := range backend.Targets() {
-					check(t, target, levels[(i+j)%len(levels)], want, "-DREPEAT=1", twin)
-				}
-			})
+			t.Run("twin", func(t *testing.T) { inTurn(t, i, want, "-DREPEAT=1", twin) })
 		})
 	}
 }
@@ -80,6 +83,16 @@ func TestExamples(t *testing.T) {
 		t.Run(stem(path), func(t *testing.T) {
 			t.Parallel()
 			everywhere(t, outputWithGCC(t, path), path)
+		})
+	}
+}
+
+// Each workload must print what gcc's build prints. The levels take turns.
+func TestWorkloads(t *testing.T) {
+	for i, path := range glob(t, "workloads/*.c") {
+		t.Run(stem(path), func(t *testing.T) {
+			t.Parallel()
+			inTurn(t, i, outputWithGCC(t, "-DREPEAT=1", path), "-DREPEAT=1", path)
 		})
 	}
 }
