@@ -9,9 +9,9 @@ import (
 	"github.com/hoistcc/hoist/middle/ir"
 )
 
-func try(t *testing.T, seed uint64, kind flowtest.Kind, unlimited bool) flowtest.Trial {
+func try(t *testing.T, text string, unlimited bool) flowtest.Trial {
 	t.Helper()
-	trial := flowtest.Try(t, seed, kind, func(f *ir.Func) {
+	trial := flowtest.Try(t, text, func(f *ir.Func) {
 		o := valueflow.New(flowtest.Context(f))
 		o.Unlimited = unlimited
 		Run(o)
@@ -22,10 +22,61 @@ func try(t *testing.T, seed uint64, kind flowtest.Kind, unlimited bool) flowtest
 	return trial
 }
 
+// The paper's figure 1, as its text describes it. Code motion can take neither
+// a+b nor c+d out of the loop, since the way through O and P computes neither.
+const figure1 = `
+func @f() {
+En:
+  %a = call @fresh() -> i32
+  %b = call @fresh() -> i32
+  %c = call @fresh() -> i32
+  %d = call @fresh() -> i32
+  jump O
+O:
+  %o = call @choose() -> i32
+  branch %o, upper, P
+upper:
+  %x = add i32 %c, %d
+  call @show(i32 %x)
+  jump Q
+P:
+  %p = call @choose() -> i32
+  branch %p, Ex, Q
+Q:
+  %q = call @choose() -> i32
+  branch %q, lower, R
+lower:
+  %y = add i32 %c, %d
+  call @show(i32 %y)
+  jump S
+R:
+  call @show(i32 0)
+  jump S
+S:
+  %z = add i32 %a, %b
+  call @show(i32 %z)
+  jump O
+Ex:
+  return
+}`
+
+func TestFigure1LosesAllItsRedundancy(t *testing.T) {
+	trial, removed := try(t, figure1, true), 0
+	trial.Paths(func(before, after flowtest.Walk) string {
+		if removed += before.Repeats; after.Counts[ir.Add] != before.Counts[ir.Add]-before.Repeats {
+			return "a path does not compute each of its sums exactly once"
+		}
+		return ""
+	})
+	if removed == 0 {
+		t.Error("the figure had no redundancy")
+	}
+}
+
 func TestNoPathKeepsARedundancy(t *testing.T) {
 	removed, irreducible := 0, 0
 	for seed := range uint64(500) {
-		trial := try(t, seed, flowtest.Opaque, true)
+		trial := try(t, flowtest.Generate(seed, flowtest.Opaque), true)
 		trial.Paths(func(before, after flowtest.Walk) string {
 			if removed += before.Repeats; after.Repeats > 0 {
 				return "a path repeats a computation"
@@ -44,7 +95,7 @@ func TestNoPathKeepsARedundancy(t *testing.T) {
 func TestNoPathCostsMoreWithinTheBudget(t *testing.T) {
 	grown := 0
 	for seed := range uint64(500) {
-		trial := try(t, seed, flowtest.Related, false)
+		trial := try(t, flowtest.Generate(seed, flowtest.Related), false)
 		trial.Paths(func(before, after flowtest.Walk) string {
 			if after.Cycles > before.Cycles {
 				return "a path costs more"

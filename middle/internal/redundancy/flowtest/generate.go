@@ -49,10 +49,11 @@ type generator struct {
 	values int
 }
 
-// Generate returns the function that a seed stands for. Its edges are random, so many are irreducible.
-func Generate(t *testing.T, seed uint64, kind Kind) *ir.Func {
+// Generate returns the text of the function that a seed stands for. Its edges
+// are random, so many are irreducible.
+func Generate(seed uint64, kind Kind) string {
 	g := &generator{Rand: rand.New(rand.NewPCG(seed, 1)), kind: kind}
-	g.WriteString(prelude + "func @f() {\n  slot $a size=4 align=4\n  slot $b size=4 align=4\n  slot $c size=4 align=4\nb0:\n")
+	g.WriteString("func @f() {\n  slot $a size=4 align=4\n  slot $b size=4 align=4\n  slot $c size=4 align=4\nb0:\n")
 	for _, name := range "abc" {
 		g.line("store i32 $%c, %s", name, g.value("call @fresh() -> i32"))
 	}
@@ -73,9 +74,14 @@ func Generate(t *testing.T, seed uint64, kind Kind) *ir.Func {
 	fmt.Fprintf(g, "b%d:\n", blocks)
 	g.statement()
 	g.WriteString("  return\n}\n")
-	m, err := ir.Parse("random", []byte(g.String()))
+	return g.String()
+}
+
+func parse(t *testing.T, text string) *ir.Func {
+	t.Helper()
+	m, err := ir.Parse("trial", []byte(prelude+text))
 	if err != nil {
-		t.Fatalf("%v\n%s", err, g.String())
+		t.Fatalf("%v\n%s", err, text)
 	}
 	for _, name := range []string{"choose", "fresh", "show"} {
 		m.Lookup(name).Footprint = &ir.Footprint{} // they leave the cells alone

@@ -12,7 +12,7 @@ import (
 // A Walk is what happened along one path.
 type Walk struct {
 	Shown []int64
-	// Counts has the multiplications, divisions, loads and pure calls.
+	// Counts has the sums of variables, multiplications, divisions, loads and pure calls.
 	Counts map[ir.Op]int
 	Cycles int // of all computations
 	// Repeats counts those of Counts whose value had been computed before, and had not changed.
@@ -137,7 +137,7 @@ func (w *walker) count(v *ir.Value, x, y int64) {
 	if !w.model.IsFree(v) {
 		w.Cycles += w.model.Of(v)
 	}
-	if v.Op == ir.Mul || v.Op == ir.UDiv || v.Op == ir.Load || v.Op == ir.Call {
+	if v.Op == ir.Add && v.Args[1].Op != ir.Const || v.Op == ir.Mul || v.Op == ir.UDiv || v.Op == ir.Load || v.Op == ir.Call {
 		c := computation{v.Op, x, y}
 		if w.Counts[v.Op]++; w.done[c] {
 			w.Repeats++
@@ -146,18 +146,17 @@ func (w *walker) count(v *ir.Value, x, y int64) {
 	}
 }
 
-// A Trial is a random function, before and after a pass.
+// A Trial is a function, before and after a pass.
 type Trial struct {
 	Before, After *ir.Func
 
-	t    *testing.T
-	seed uint64
+	t *testing.T
 }
 
-// Try runs a pass on the function that a seed stands for.
-func Try(t *testing.T, seed uint64, kind Kind, run func(*ir.Func)) Trial {
+// Try runs a pass on the function f in a text.
+func Try(t *testing.T, text string, run func(*ir.Func)) Trial {
 	t.Helper()
-	trial := Trial{Generate(t, seed, kind), Generate(t, seed, kind), t, seed}
+	trial := Trial{parse(t, text), parse(t, text), t}
 	run(trial.After)
 	trial.After.RemoveUnreachable()
 	if err := trial.After.Verify(); err != nil {
@@ -169,7 +168,7 @@ func Try(t *testing.T, seed uint64, kind Kind, run func(*ir.Func)) Trial {
 // Fail ends the test.
 func (r Trial) Fail(problem string) {
 	r.t.Helper()
-	r.t.Fatalf("seed %d: %s\n%v\nbecame\n%v", r.seed, problem, r.Before, r.After)
+	r.t.Fatalf("%s\n%v\nbecame\n%v", problem, r.Before, r.After)
 }
 
 // maxChoices is the length up to which every path is walked.
@@ -180,7 +179,7 @@ const maxChoices = 7
 // A path that a call cuts short may have done harmless work in vain.
 func (r Trial) Paths(compare func(before, after Walk) string) {
 	r.t.Helper()
-	random := rand.New(rand.NewPCG(r.seed, 3))
+	random := rand.New(rand.NewPCG(1, 3))
 	for i := range uint64(1<<maxChoices + 32) {
 		path := 1<<maxChoices | i
 		if i >= 1<<maxChoices {

@@ -11,7 +11,7 @@ import (
 func TestNoPathComputesMore(t *testing.T) {
 	improved, irreducible := 0, 0
 	for seed := range uint64(1000) {
-		trial := flowtest.Try(t, seed, flowtest.Kind(seed%2), func(f *ir.Func) {
+		trial := flowtest.Try(t, flowtest.Generate(seed, flowtest.Kind(seed%2)), func(f *ir.Func) {
 			o := valueflow.New(flowtest.Context(f))
 			o.Unlimited = seed%8 > 1
 			Run(o)

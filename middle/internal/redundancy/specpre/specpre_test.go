@@ -13,7 +13,7 @@ import (
 func TestSpeculationIsHarmless(t *testing.T) {
 	speculated := 0
 	for seed := range uint64(1000) {
-		trial := flowtest.Try(t, seed, flowtest.Related, func(f *ir.Func) { run(flowtest.Context(f), f) })
+		trial := flowtest.Try(t, flowtest.Generate(seed, flowtest.Related), func(f *ir.Func) { run(flowtest.Context(f), f) })
 		trial.Paths(func(before, after flowtest.Walk) string {
 			if after.Counts[ir.Mul] > before.Counts[ir.Mul] {
 				speculated++

@@ -11,7 +11,7 @@ import (
 func TestNoPathCostsMore(t *testing.T) {
 	cheaper := 0
 	for seed := range uint64(1000) {
-		trial := flowtest.Try(t, seed, flowtest.Related, func(f *ir.Func) {
+		trial := flowtest.Try(t, flowtest.Generate(seed, flowtest.Related), func(f *ir.Func) {
 			o := valueflow.New(flowtest.Context(f))
 			o.Unlimited = seed%4 > 0
 			Run(o)

@@ -10,7 +10,7 @@ import (
 const (
 	maxNodes = 1000
 	// maxLaps is how many trips of a loop back a load looks for its value.
-	maxLaps = 3
+	maxLaps = 2
 )
 
 // A Node is a value at a place, from which some path leads to a computation of it.
@@ -32,8 +32,14 @@ type Node struct {
 	Anticipated    bool // every path from here computes it
 
 	guarded bool // something earlier in the block may keep a trap from being reached
-	laps    int
+	trail   trail
 	recipe  recipe
+}
+
+// A trail tells how a node was found.
+type trail struct {
+	laps  []*ir.Block // the blocks from which it has followed an edge that closes a cycle
+	ahead bool        // the value is one that a later trip of a loop needs
 }
 
 // An Arc leads to a node from its predecessor number Index.
@@ -94,7 +100,7 @@ func (o *Optimizer) build(k *class, style Style) *Graph {
 	g.findTop()
 	for i, v := range k.members {
 		if v.Op != ir.Store && terms[i].op == v.Op {
-			use := g.node(place{v.Block, v, terms[i]}, 0)
+			use := g.node(place{v.Block, v, terms[i]}, trail{})
 			use.IsUse, g.Uses, g.Traps = true, append(g.Uses, use), g.Traps || v.MayTrap()
 		}
 	}
@@ -183,10 +189,10 @@ func (g *Graph) findTop() {
 	}
 }
 
-func (g *Graph) node(p place, laps int) *Node {
+func (g *Graph) node(p place, via trail) *Node {
 	n := g.places[p]
 	if n == nil {
-		n = &Node{ID: len(g.Nodes), Block: p.block, At: p.at, Term: p.term, laps: laps}
+		n = &Node{ID: len(g.Nodes), Block: p.block, At: p.at, Term: p.term, trail: via}
 		g.places[p], g.Nodes = n, append(g.Nodes, n)
 	}
 	return n
@@ -212,7 +218,16 @@ func (g *Graph) explore() {
 
 // mayLeave reports whether to look beyond n, the start of a block.
 func (g *Graph) mayLeave(n *Node) bool {
-	if len(g.Nodes)+len(n.Block.Preds) > maxNodes && !g.Unlimited || n.laps > maxLaps || n.laps > 0 && g.model.Op != ir.Load {
+	if len(g.Nodes)+len(n.Block.Preds) > maxNodes && !g.Unlimited {
+		return false
+	}
+	laps := 0
+	for _, b := range n.trail.laps {
+		if b == n.Block {
+			laps++
+		}
+	}
+	if laps > maxLaps || laps > 0 && g.model.Op != ir.Load {
 		return false
 	}
 	return g.dom.Rank(n.Block) > g.dom.Rank(g.top) || g.style == Stepped && n.Term.hasAtom(func(v *ir.Value) bool { return v.Op == ir.Phi })
@@ -220,17 +235,17 @@ func (g *Graph) mayLeave(n *Node) bool {
 
 func (g *Graph) crossEdges(n *Node) {
 	for i, e := range n.Block.Preds {
-		open, laps := g.open, n.laps
+		open, via := g.open, n.trail
 		goesBack := g.dom.Rank(e.Block) >= g.dom.Rank(n.Block)
 		if goesBack && g.style != Stepped {
 			open = nil
 		}
 		t := g.translate(n.Term, n.Block, i, open, g.operation)
-		// A name that mentions the loop's own phis anew would change on every lap.
-		if goesBack && t != n.Term && open != nil && t.hasAtom(func(v *ir.Value) bool { return v.Op == ir.Phi && v.Block == n.Block }) {
-			laps++
+		if goesBack && open != nil && t != n.Term { // its constants may grow on every lap
+			via.laps = append(slices.Clip(via.laps), n.Block)
+			via.ahead = via.ahead || t.hasAtom(func(v *ir.Value) bool { return v.Op == ir.Phi && v.Block == n.Block })
 		}
-		link(g.node(place{e.Block, e.Block.Terminator(), t}, laps), n)
+		link(g.node(place{e.Block, e.Block.Terminator(), t}, via), n)
 	}
 }
 
@@ -254,7 +269,7 @@ func (g *Graph) climbBlock(n *Node) {
 		}
 	}
 	if !isLocal {
-		link(g.node(place{n.Block, nil, n.Term}, n.laps), n)
+		link(g.node(place{n.Block, nil, n.Term}, n.trail), n)
 	}
 }
 

@@ -165,7 +165,7 @@ func (g *Graph) cycles(m *move) (removed, added float64) {
 	for _, n := range m.held {
 		for i, p := range n.Preds {
 			// A value that is carried to the next trip makes way for its successor by a copy.
-			if a := (Arc{n, i}); n.At == nil && p.laps > n.laps && p.Available {
+			if a := (Arc{n, i}); n.At == nil && p.trail.ahead && p.Available && g.model.Op == ir.Load && g.dom.Rank(p.Block) >= g.dom.Rank(n.Block) {
 				added += g.Frequency(a) * float64(g.Cost.Words(n.Term.typ))
 			}
 		}
@@ -231,7 +231,7 @@ func (g *Graph) CyclesOn(a Arc) float64 {
 // carrying discourages computing the next trip's value in full, which only
 // spares the first trip and takes a register in all.
 func (g *Graph) carrying(n *Node) int {
-	if n.laps > 0 && n.recipe.base == nil {
+	if n.trail.ahead && n.recipe.base == nil {
 		return 1
 	}
 	return 0

@@ -38,7 +38,7 @@ func (g *Graph) findBases() [][]*Node {
 		y, _ := n.Term.parts[1].split()
 		add := func(t *Term) {
 			if t != n.Term && len(bases[n.ID]) < maxBases {
-				bases[n.ID] = append(bases[n.ID], g.node(place{n.Block, n.At, t}, 0))
+				bases[n.ID] = append(bases[n.ID], g.node(place{n.Block, n.At, t}, trail{}))
 			}
 		}
 		// Unrolled code has many uses, and the one before is the likely base.
@@ -102,6 +102,8 @@ func (g *Graph) update(n, base *Node) recipe {
 		r.change = y
 	case dx == 0:
 		r.change = x
+	case x == y && dx*dy == 1 && g.existing(n.Term.parts[0], n) != nil:
+		r.change, times = g.binary(ir.Add, x, n.Term.parts[0]), dx
 	case x == y:
 		r.change, r.offset = x, dx*dy
 	default:
