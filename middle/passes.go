@@ -158,7 +158,7 @@ var sequence = slices.Concat(
 	tidy,
 	[]pass.Def{idiom.Choices, reassociate.Pass},
 	tidy,
-	[]pass.Def{osr.Pass, osr.LFTR},
+	[]pass.Def{osr.Products, osr.Pass, osr.LFTR},
 	tidy,
 	[]pass.Def{unroll.Partial},
 	tidy,

@@ -14,6 +14,8 @@
 package specpre
 
 import (
+	"slices"
+
 	"github.com/hoistcc/hoist/middle/internal/pass"
 	"github.com/hoistcc/hoist/middle/internal/redundancy/valueflow"
 	"github.com/hoistcc/hoist/middle/ir"
@@ -37,7 +39,9 @@ func run(c *pass.Context, f *ir.Func) {
 }
 
 func (s *speculator) improve(g *valueflow.Graph) bool {
-	if g.Traps {
+	// Estimates are too rough to bet on for a single cycle.
+	isCheap := !slices.ContainsFunc(g.Uses, func(use *valueflow.Node) bool { return g.Saving(use) > 1 })
+	if g.Traps || isCheap && g.Func.Sym.Runs == 0 {
 		return false
 	}
 	peeled := s.peel(g)

@@ -74,6 +74,7 @@ type Graph struct {
 	places   map[place]*Node
 	supplies map[place][]*ir.Value // the members of a block that have a term, at no place in it
 	explored int
+	spent    map[*ir.Value]bool // remembers isSpent
 }
 
 type place struct {

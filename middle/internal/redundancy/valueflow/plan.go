@@ -94,7 +94,9 @@ func (g *Graph) Move(held Placement, policy Policy) bool {
 	for _, m := range g.moves(held) {
 		first := m.uses[0].At
 		if why := g.objection(m, policy); why != "" {
-			g.Missed(first.Pos, "%s left in place: %s", Noun(first), why)
+			if slices.ContainsFunc(m.held, func(n *Node) bool { return n.Source != nil }) { // or else nothing was repeated
+				g.Missed(first.Pos, "%s left in place: %s", Noun(first), why)
+			}
 		} else if g.Step() {
 			for _, use := range m.uses {
 				g.Applied(use.At.Pos, "%s %s", Noun(use.At), policy.Remark)

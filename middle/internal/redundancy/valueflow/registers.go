@@ -45,15 +45,12 @@ func (g *Graph) free(b *ir.Block) int {
 
 // Fits reports whether there are registers to hold the value at the nodes.
 func (g *Graph) Fits(held []*Node) bool {
-	freq, hottest := g.Frequencies(), 0.0
-	for _, use := range g.Uses {
-		hottest = max(hottest, freq.Of(use.Block))
-	}
+	freq, hottest := g.Frequencies(), g.hottestUse()
 	need := map[*ir.Block]int{}
 	for _, n := range held {
 		if n.At == nil && freq.Of(n.Block) >= fairShare*hottest {
 			need[n.Block] += g.Cost.Words(g.model.Type)
-			if need[n.Block] > g.free(n.Block)+g.relief(n) {
+			if extra := need[n.Block] - g.relief(n); extra > 0 && extra > g.free(n.Block) {
 				return false
 			}
 		}
@@ -63,13 +60,50 @@ func (g *Graph) Fits(held []*Node) bool {
 
 // relief returns the registers that holding the value at n, the start of a
 // block, does not really add: its own if it is used up there, or that of an
-// operand which nothing else needs.
+// operand which can then wait in memory.
 func (g *Graph) relief(n *Node) int {
 	isUsedUp := slices.ContainsFunc(n.Succs, func(a Arc) bool { return a.To.IsUse }) && g.f.Loops().Of(n.Block) == nil
-	if isUsedUp || n.Term.hasAtom(func(v *ir.Value) bool { return v.NumUses() == 1 && v.Op >= ir.Arg }) {
+	if isUsedUp || n.Term.hasAtom(g.isSpent) {
 		return g.Cost.Words(g.model.Type)
 	}
 	return 0
+}
+
+// isSpent reports whether the variable of which v is a version serves, where
+// it matters, only the graph's computations.
+func (g *Graph) isSpent(v *ir.Value) bool {
+	const maxVersions, maxUses = 8, 16
+	if spent, known := g.spent[v]; known || v.Op < ir.Arg {
+		return spent
+	}
+	if g.spent == nil {
+		g.spent = map[*ir.Value]bool{}
+	}
+	g.spent[v] = false
+	versions, often := []*ir.Value{v}, fairShare*g.hottestUse()
+	for i := 0; i < len(versions); i++ {
+		if len(versions) > maxVersions || versions[i].NumUses() > maxUses {
+			return false
+		}
+		for _, u := range versions[i].Uses() {
+			switch user := u.User; {
+			case slices.Contains(versions, user):
+			case user.Op == ir.Phi || isStep(user):
+				versions = append(versions, user)
+			case g.Frequencies().Of(user.Block) >= often && (user.Op != g.model.Op && user.NumUses() > 1 || !slices.Contains(g.inside, user)):
+				return false
+			}
+		}
+	}
+	g.spent[v] = true
+	return true
+}
+
+func (g *Graph) hottestUse() (most float64) {
+	for _, use := range g.Uses {
+		most = max(most, g.Frequencies().Of(use.Block))
+	}
+	return most
 }
 
 func (g *Graph) reserve(held []*Node) {
