@@ -13,6 +13,7 @@ import (
 	"github.com/hoistcc/hoist/middle/internal/loop/unroll"
 	"github.com/hoistcc/hoist/middle/internal/loop/unswitch"
 	"github.com/hoistcc/hoist/middle/internal/pass"
+	"github.com/hoistcc/hoist/middle/internal/redundancy/ach"
 	"github.com/hoistcc/hoist/middle/internal/redundancy/compre"
 	"github.com/hoistcc/hoist/middle/internal/redundancy/lcm"
 	"github.com/hoistcc/hoist/middle/internal/redundancy/specpre"
@@ -79,6 +80,7 @@ var table = []entry{
 	{tcm.Pass, redundancy, fromO2, "computes a value where constants or an earlier result make it cheapest"},
 	{compre.Pass, redundancy, forSpeed, "copies the code that keeps a repeated computation from being removed"},
 	{specpre.Pass, redundancy, forSpeed, "computes a value ahead of need on cold paths, to spare the hot ones"},
+	{ach.Pass, redundancy, fromO2, "moves an expression to where a loop nest runs it least, by exact counts"},
 
 	// Loop
 	{rotate.Pass, loop, optimized, "moves a loop's test to its end"},
@@ -111,6 +113,7 @@ var sequence = slices.Concat(
 	[]pass.Def{inline.Always},
 	tidy,
 	tidy,
+	[]pass.Def{ach.Early},
 	[]pass.Def{sccp.Pass, gvn.Pass, dse.Pass, valuerange.Pass, idiom.Pass},
 	tidy,
 
@@ -130,13 +133,13 @@ var sequence = slices.Concat(
 	tidy,
 	[]pass.Def{valuerange.Checks},
 	tidy,
-	[]pass.Def{licm.Pass, split.Pass},
+	[]pass.Def{ach.Recount, licm.Pass, split.Pass},
 	tidy,
 	[]pass.Def{unroll.Pass},
 	tidy,
 	[]pass.Def{unroll.Pass}, // the loops around those that have just gone
 	tidy,
-	[]pass.Def{licm.Pass, promote.Pass, gvn.Pass, dse.Pass},
+	[]pass.Def{ach.Recount, licm.Pass, promote.Pass, gvn.Pass, dse.Pass},
 	tidy,
 	[]pass.Def{unswitch.Pass},
 	tidy,
@@ -150,7 +153,7 @@ var sequence = slices.Concat(
 	tidy,
 
 	// Partial redundancy, from the means that cost least.
-	[]pass.Def{lcm.Pass, tcm.Pass, specpre.Pass, compre.Pass},
+	[]pass.Def{ach.Pass, lcm.Pass, tcm.Pass, specpre.Pass, compre.Pass},
 	tidy,
 
 	// Shape the code for the machine.
@@ -164,7 +167,7 @@ var sequence = slices.Concat(
 	tidy,
 	[]pass.Def{osr.Again},
 	tidy,
-	[]pass.Def{divconst.Pass, simplify.Pass, mulconst.Pass, gvn.Pass, licm.Pass},
+	[]pass.Def{ach.Recount, divconst.Pass, simplify.Pass, mulconst.Pass, gvn.Pass, licm.Pass},
 	[]pass.Def{switches.Pass},
 	[]pass.Def{busyhoist.Pass, pdce.Pass},
 	tidy,

@@ -21,6 +21,10 @@ type Edge struct {
 	// Weight, in Succs, is how often the edge is taken, relative to its
 	// siblings. If all of them have 0, nothing is known.
 	Weight float64
+	// Share, in Succs, is the part of its block's runs that took the edge when
+	// the iterations of the loops were last counted. It is 0 for all siblings if
+	// they were not, as in a fresh copy of a block.
+	Share float64
 }
 
 // First returns the first value of b, or nil.

@@ -78,9 +78,14 @@ var valueFields = []field[Attrs]{
 }
 
 var edgeFields = []field[Edge]{
-	part("weight", func(e *Edge) *float64 { return &e.Weight },
-		func(w float64) string { return strconv.FormatFloat(w, 'g', -1, 64) },
-		func(s string) (float64, error) { return strconv.ParseFloat(s, 64) }),
+	fraction("weight", func(e *Edge) *float64 { return &e.Weight }),
+	fraction("share", func(e *Edge) *float64 { return &e.Share }),
+}
+
+func fraction[T any](name string, at func(*T) *float64) field[T] {
+	return part(name, at,
+		func(x float64) string { return strconv.FormatFloat(x, 'g', -1, 64) },
+		func(s string) (float64, error) { return strconv.ParseFloat(s, 64) })
 }
 
 // formatFields returns the words that describe x, each after a space.

@@ -177,7 +177,8 @@ func (p *bodyParser) link() {
 	for _, in := range p.lines {
 		for i, e := range in.edges {
 			in.Block.AddEdge(resolve(p, p.blocks, in.blocks[i], ""))
-			in.Block.Succs[len(in.Block.Succs)-1].Weight = e.Weight
+			added := &in.Block.Succs[len(in.Block.Succs)-1]
+			added.Weight, added.Share = e.Weight, e.Share
 		}
 	}
 	for _, in := range p.lines {

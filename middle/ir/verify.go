@@ -205,7 +205,7 @@ func (c *verifier) edgeFault(b *Block) string {
 		if !mirrors(e, e.Block.Preds, i) {
 			return fmt.Sprintf("its successor %v does not link back", e.Block)
 		}
-		if !(e.Weight >= 0) || math.IsInf(e.Weight, 0) {
+		if !(e.Weight >= 0 && e.Share >= 0 && e.Share <= 1) || math.IsInf(e.Weight, 0) {
 			return fmt.Sprintf("the edge to %v has an impossible weight", e.Block)
 		}
 	}

@@ -116,12 +116,18 @@ func (c *counter) quotient(e Expr, d int64) Expr {
 	if value.overflow {
 		return value
 	}
+	if len(e.terms) == 0 {
+		return e.over(d)
+	} else if e.terms[0].coeff < 0 { // one sign makes more quotients coincide
+		return c.quotient(e.Times(-1).Offset(d-1), d).Times(-1)
+	}
 	i := slices.IndexFunc(c.quotients, func(q quotient) bool {
 		return q.divisor == d && q.dividend.parallel(e) && (q.dividend.constant-e.constant)%d == 0
 	})
 	if i < 0 {
-		i, c.quotients = len(c.quotients), append(c.quotients, quotient{e, d})
-		c.at[firstQuotient+Var(i)] = floorDiv(value.constant, d)
+		whole := floorDiv(e.constant, d)
+		i, c.quotients = len(c.quotients), append(c.quotients, quotient{e.Offset(-whole * d), d})
+		c.at[firstQuotient+Var(i)] = floorDiv(value.constant, d) - whole
 	}
 	return (firstQuotient + Var(i)).Times(1).Offset((e.constant - c.quotients[i].dividend.constant) / d)
 }

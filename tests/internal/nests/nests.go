@@ -58,6 +58,7 @@ type generator struct {
 	out      bytes.Buffer
 	indent   int
 	counters []counter // of the loops around the current place, outermost first
+	common   []string  // operands that the statements of the innermost loop share
 	loops    int       // written so far in this nest
 	plain    bool      // this nest has only int counters, and no early exit
 }
@@ -110,9 +111,13 @@ func (g *generator) nest(n int) {
 // body writes the inside of a loop, with so many further levels of loops.
 func (g *generator) body(depth int) {
 	if depth == 0 {
+		for range pick(g, 0, 1, 2) {
+			g.common = append(g.common, g.costly())
+		}
 		for range pick(g, 1, 1, 2, 3) {
 			g.statement(2)
 		}
+		g.common = nil
 		return
 	}
 	if g.chance(20) {
@@ -176,6 +181,9 @@ func (g *generator) assignment() {
 
 // operand returns an unsigned expression.
 func (g *generator) operand() string {
+	if len(g.common) > 0 && g.chance(50) {
+		return pick(g, g.common...)
+	}
 	switch n := g.IntN(10); {
 	case n < 5:
 		return "(unsigned)" + g.element()
@@ -187,6 +195,15 @@ func (g *generator) operand() string {
 		return fmt.Sprintf("(unsigned)(%s %s %d)", g.affine().text, pick(g, "/", "%"), g.between(2, 9))
 	}
 	return "(unsigned)" + g.polynomial().text
+}
+
+// costly returns an operand that is worth hoisting, unless it would then divide by 0.
+func (g *generator) costly() string {
+	x, divisor := pick(g, g.affine(), g.polynomial(), g.counter().small).text, g.between(2, 9)
+	if g.chance(20) {
+		return fmt.Sprintf("(unsigned)((%s) != %d ? 999 / ((%[1]s) - %[2]d) : 1)", x, divisor)
+	}
+	return fmt.Sprintf("((unsigned)((%s) %s %d) * %du)", x, pick(g, "/", "%"), divisor, g.between(1, 99))
 }
 
 func (g *generator) element() string {

@@ -1,6 +1,7 @@
 // Package frequency estimates how often each block runs.
 //
-// Every edge gets a probability, from its weight or else from heuristics. Then,
+// Every edge gets a probability, from its weight, or from the share that exact
+// counting has left on it, or else from heuristics. Then,
 // as in Wu and Larus, "Static Branch Frequency and Program Profile Analysis",
 // each loop is solved from the inside out for the chance of going round again,
 // and one more sweep spreads the entry's single run over the function.
@@ -10,7 +11,7 @@ import "github.com/hoistcc/hoist/middle/ir"
 
 const (
 	// maxTrips bounds the runs of a header for each entry into its loop.
-	maxTrips = 4096
+	maxTrips, maxCountedTrips = 4096, 1e10
 	// The bounds keep sums and products of frequencies finite and above zero.
 	minFrequency, maxFrequency = 1e-12, 1e18
 )
@@ -39,10 +40,20 @@ func Estimate(f *ir.Func) *Frequencies {
 				again += q.Edge(e.Block, e.Index)
 			}
 		}
-		q.trips[l.Header.ID] = 1 / max(1-again, 1.0/maxTrips)
+		q.trips[l.Header.ID] = 1 / max(1-again, 1/tripLimit(l))
 	}
 	q.spread(f.Entry(), q.dom.Order)
 	return q
+}
+
+// tripLimit bounds the runs of the header of l for each entry.
+func tripLimit(l *ir.Loop) float64 {
+	for _, e := range l.Exits() {
+		if e.From.Succs[e.Succ].Share > 0 {
+			return maxCountedTrips
+		}
+	}
+	return maxTrips
 }
 
 // spread sets the frequencies of a region, relative to one run of its head.

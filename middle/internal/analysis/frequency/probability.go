@@ -69,11 +69,22 @@ func coldBlocks(f *ir.Func, order []*ir.Block) []bool {
 	return cold
 }
 
+// isCounted reports whether the edges of b hold the result of counting iterations.
+func isCounted(b *ir.Block) bool {
+	return slices.ContainsFunc(b.Succs, func(e ir.Edge) bool { return e.Share > 0 })
+}
+
 func (g *guesser) odds(b *ir.Block) []float64 {
 	odds := make([]float64, len(b.Succs))
 	if slices.ContainsFunc(b.Succs, func(e ir.Edge) bool { return e.Weight > 0 }) {
 		for i, e := range b.Succs {
 			odds[i] = e.Weight
+		}
+		return odds
+	}
+	if isCounted(b) {
+		for i, e := range b.Succs {
+			odds[i] = e.Share
 		}
 		return odds
 	}
