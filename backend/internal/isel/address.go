@@ -18,8 +18,10 @@ type Address struct {
 func Offset(p *ir.Value) Address {
 	p = Origin(p)
 	base, offset := p.SplitOffset()
-	if !IsStatic(base) && !OnlyAddresses(p) {
-		return Address{Base: p}
+	if !IsStatic(base) { // a sum that is needed anyway is the better base
+		for base, offset = p, 0; base.Op == ir.PtrAdd && base.Args[1].Op == ir.Const && OnlyAddresses(base); base = base.Args[0] {
+			offset += base.Args[1].Int
+		}
 	}
 	return Address{Base: Origin(base), Offset: int64(int32(offset))}
 }

@@ -51,6 +51,7 @@ type Selector struct {
 // New returns a selector for f, which has no critical edge, dense IDs, and its
 // blocks in reverse postorder.
 func New(f *ir.Func, m *mir.Machine, passes mir.Passes) *Selector {
+	shortenLives(f, !m.ForwardOffsets)
 	s := &Selector{
 		Passes: passes,
 		Func:   &mir.Func{Source: f, Machine: m, ReturnsTwice: f.CallsReturnsTwice()},
@@ -69,7 +70,6 @@ func New(f *ir.Func, m *mir.Machine, passes mir.Passes) *Selector {
 func (s *Selector) Run(t Target) *mir.Func {
 	s.target = t
 	source := s.Func.Source
-	sinkUpdates(source)
 	s.copyFlowGraph()
 	s.numberEpochs()
 	for _, b := range slices.Backward(source.Blocks) {

@@ -1,8 +1,6 @@
 package isel
 
 import (
-	"slices"
-
 	"github.com/hoistcc/hoist/backend/internal/mir"
 	"github.com/hoistcc/hoist/middle/ir"
 )
@@ -61,42 +59,4 @@ func (s *Selector) copyPhis(e ir.Edge) {
 	for _, phi := range constants {
 		s.CopyTo(s.Reg(phi), phi.Args[e.Index])
 	}
-}
-
-// sinkUpdates moves each step of a loop variable, such as i+1, below the other
-// uses of the old value in its block. The two can then share a register.
-func sinkUpdates(f *ir.Func) {
-	for _, b := range f.Blocks {
-		for phi := range b.Phis() {
-			if len(b.Preds) == 1 {
-				phi.Replace(phi.Args[0])
-				continue
-			}
-			for _, next := range phi.Args {
-				if (next.Op == ir.Add || next.Op == ir.PtrAdd) && next.Args[0] == phi {
-					sinkBelowReaders(next, phi)
-				}
-			}
-		}
-	}
-}
-
-func sinkBelowReaders(next, old *ir.Value) {
-	const farthest = 200
-	var last *ir.Value
-	for v, n := next.Next(), 0; v != nil && n < farthest && !v.Op.IsTerminator() && !slices.Contains(v.Args, next); v, n = v.Next(), n+1 {
-		if mayRead(v, old, 3) {
-			last = v
-		}
-	}
-	if last != nil {
-		next.MoveBefore(last.Next())
-	}
-}
-
-// mayRead reports whether v reads old, itself or through an address or a shift that it may cover.
-func mayRead(v, old *ir.Value, depth int) bool {
-	return depth > 0 && slices.ContainsFunc(v.Args, func(a *ir.Value) bool {
-		return a == old || (a.Op == ir.PtrAdd || a.Op == ir.Cmp || a.Op.IsShift()) && mayRead(a, old, depth-1)
-	})
 }

@@ -68,6 +68,8 @@ type Machine struct {
 	// that is in neither holds integers, but only Copy and the opcodes that name
 	// it can reach it: it serves as cheap spill space.
 	General, Float RegSet
+	// ForwardOffsets says that the offset of an access cannot be negative.
+	ForwardOffsets bool
 	// Linkage are the registers that a call may change on its way, whatever the callee does.
 	Linkage RegSet
 	// Saved are the registers that a function must restore if it changes them,

@@ -60,7 +60,8 @@ var registers = &mir.Machine{
 	Store: func(r mir.Reg, _ ir.Type, s *mir.Slot) *mir.Instr {
 		return arm7.AtSlot(mir.New(opStr, mir.NoReg, r), s)
 	},
-	LoadCost: 3, StoreCost: 2,
+	ForwardOffsets: true,
+	LoadCost:       3, StoreCost: 2,
 	BranchReach: 128,
 }
 
