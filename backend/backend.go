@@ -35,6 +35,9 @@ type Optimizer interface {
 type Options struct {
 	Optimizer Optimizer
 	Verify    bool // check the result of register allocation
+	Lines     bool // write .file and .loc directives, from which the assembler makes a line table
+	// Frame, if not nil, is told the size of each function's stack frame, in source order.
+	Frame func(function string, bytes int64)
 }
 
 // Compile writes m as assembly, and uses it up.
@@ -42,12 +45,16 @@ func (t *Target) Compile(w io.Writer, m *ir.Module, opts Options) error {
 	if t.system.Survey != nil {
 		t.system.Survey(m)
 	}
-	code, err := t.compileFuncs(m, opts)
+	out := &gas.Writer{Relocatable: t.system.Relocatable}
+	var files gas.Files
+	if opts.Lines {
+		files = out.DeclareFiles(m)
+	}
+	code, err := t.compileFuncs(m, files, opts)
 	opts.Optimizer.Flush(m)
 	if err != nil {
 		return err
 	}
-	out := &gas.Writer{Relocatable: t.system.Relocatable}
 	t.system.Begin(out)
 	for _, text := range code {
 		out.Text = append(out.Text, text...)
@@ -63,7 +70,7 @@ func (t *Target) Compile(w io.Writer, m *ir.Module, opts Options) error {
 }
 
 // compileFuncs returns the assembly of each function, in source order.
-func (t *Target) compileFuncs(m *ir.Module, opts Options) ([][]byte, error) {
+func (t *Target) compileFuncs(m *ir.Module, files gas.Files, opts Options) ([][]byte, error) {
 	var group errgroup.Group
 	group.SetLimit(2 * runtime.GOMAXPROCS(0)) // some wait for a callee
 	if opts.Optimizer.Serial() {
@@ -73,7 +80,7 @@ func (t *Target) compileFuncs(m *ir.Module, opts Options) ([][]byte, error) {
 	for _, u := range order {
 		group.Go(func() error {
 			defer close(u.done)
-			u.err = t.compileFunc(u, all, opts)
+			u.err = t.compileFunc(u, all, files, opts)
 			return nil
 		})
 	}
@@ -86,12 +93,15 @@ func (t *Target) compileFuncs(m *ir.Module, opts Options) ([][]byte, error) {
 			return nil, fmt.Errorf("%v: in %s: %w", s.Pos, s.Name, u.err)
 		} else if u != nil {
 			code = append(code, u.text)
+			if opts.Frame != nil {
+				opts.Frame(s.Name, u.frame)
+			}
 		}
 	}
 	return code, nil
 }
 
-func (t *Target) compileFunc(u *unit, all units, opts Options) (err error) {
+func (t *Target) compileFunc(u *unit, all units, files gas.Files, opts Options) (err error) {
 	source := u.source
 	stage := "legalization"
 	defer func() {
@@ -133,8 +143,8 @@ func (t *Target) compileFunc(u *unit, all units, opts Options) (err error) {
 	}
 	layout.Order(f, passes)
 	layout.Linearize(f)
-	w := &gas.Writer{Unique: u.rank}
+	w := &gas.Writer{Unique: u.rank, Files: files}
 	isa.Emit(w, f, passes)
-	u.text, u.changes = w.Text, changedBy(f)
+	u.text, u.changes, u.frame = w.Text, changedBy(f), f.FrameBytes
 	return nil
 }

@@ -14,6 +14,7 @@ type unit struct {
 	done    chan struct{} // closed once the rest is set
 	changes mir.RegSet    // what a call of it may change
 	text    []byte
+	frame   int64
 	err     error
 }
 

@@ -22,7 +22,9 @@ func (p *Pipeline) Remark(pass string, f *ir.Func, pos ir.Pos, missed bool, text
 }
 
 // Serial reports whether functions must be compiled one after another, in order.
-func (p *Pipeline) Serial() bool { return p.opts.Bisect || len(p.opts.PrintAfter) > 0 }
+func (p *Pipeline) Serial() bool {
+	return p.opts.Bisect || len(p.opts.PrintAfter) > 0 || p.opts.Watch != nil
+}
 
 // ForSize reports whether small code matters more than fast code.
 func (p *Pipeline) ForSize() bool { return p.opts.Level == Os }
@@ -38,6 +40,7 @@ func (p *Pipeline) Prepare(f *ir.Func, costs *cost.Model) error {
 	if err := p.check("legalize", f.Verify); err != nil {
 		return err
 	}
+	p.watch("legalize", true, f)
 	if p.Optimizing() {
 		r := p.newRunner(f, func(*ir.Func) *cost.Model { return costs })
 		r.legalized = true

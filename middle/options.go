@@ -45,7 +45,19 @@ type Remark struct {
 	Pos              ir.Pos
 	Pass, Func, Text string
 	Missed           bool
+	Advice           string // what the user could change, for a missed chance
+	Space            *Space // for a change that divides the trips of loops
 }
+
+// These describe how a pass has divided the trips of a loop nest.
+type (
+	// A Space is a nest's loops, and the parts into which their trips fall.
+	Space = pass.Space
+	// An Axis is one loop of a Space.
+	Axis = pass.Axis
+	// A Part is a box of trips that are treated alike.
+	Part = pass.Part
+)
 
 // Options says what a Pipeline runs, and what it tells.
 type Options struct {
@@ -55,9 +67,10 @@ type Options struct {
 	// Bisect numbers the optional steps, and skips those after BisectLimit.
 	Bisect      bool
 	BisectLimit int
-	PrintAfter  []string     // the passes after which the IR is dumped
-	Log         io.Writer    // for dumps and bisection lines
-	Remark      func(Remark) // nil for none; called in a deterministic order
+	PrintAfter  []string       // the passes after which the IR is dumped
+	Log         io.Writer      // for dumps and bisection lines
+	Remark      func(Remark)   // nil for none; called in a deterministic order
+	Watch       func(Snapshot) // nil for none; makes the pipeline serial
 }
 
 // PassInfo describes an optional pass.

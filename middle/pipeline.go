@@ -25,6 +25,10 @@ type Pipeline struct {
 	steps   int                   // optional steps so far, when bisecting
 	pending map[*ir.Func][]Remark // under nil, those of a module pass
 	told    map[Remark]bool       // passes run several times, and would repeat themselves
+
+	// For Options.Watch.
+	names     map[*ir.Func]*ir.Names
+	unwatched map[string][]Remark // by function
 }
 
 // NewPipeline fails if opts names a pass that does not exist.
@@ -38,6 +42,7 @@ func NewPipeline(opts Options) (*Pipeline, error) {
 		opts.Log = io.Discard
 	}
 	p := &Pipeline{opts: opts, enabled: map[string]bool{}, pending: map[*ir.Func][]Remark{}, told: map[Remark]bool{}}
+	p.names, p.unwatched = map[*ir.Func]*ir.Names{}, map[string][]Remark{}
 	for _, e := range table {
 		p.enabled[e.def.Name] = e.levels.has(opts.Level)
 	}
@@ -86,6 +91,7 @@ func (p *Pipeline) runAll(m *ir.Module, costs func(*ir.Func) *cost.Model, defs [
 	for _, f := range m.Funcs() {
 		f.RemoveUnreachable()
 	}
+	p.watch("", false, m.Funcs()...)
 	for len(defs) > 0 {
 		var err error
 		count := slices.IndexFunc(defs, func(d pass.Def) bool { return d.RunModule != nil })
@@ -159,6 +165,9 @@ func (p *Pipeline) keep(f *ir.Func, r Remark) {
 	p.mutex.Lock()
 	defer p.mutex.Unlock()
 	p.pending[f] = append(p.pending[f], r)
+	if p.opts.Watch != nil {
+		p.unwatched[r.Func] = append(p.unwatched[r.Func], r)
+	}
 }
 
 // Flush delivers the remarks about m that have been kept, in the order of its functions.
@@ -167,8 +176,9 @@ func (p *Pipeline) Flush(m *ir.Module) {
 	defer p.mutex.Unlock()
 	for _, f := range append([]*ir.Func{nil}, m.Funcs()...) {
 		for _, r := range p.pending[f] {
-			if !p.told[r] {
-				p.told[r] = true
+			words := r
+			if words.Space = nil; !p.told[words] {
+				p.told[words] = true
 				p.opts.Remark(r)
 			}
 		}

@@ -59,6 +59,7 @@ func (r *runner) runOne(def pass.Def) (err error) {
 	def.Run(c, r.f)
 	if r.f.RemoveUnreachable() || c.Changed || r.f.NumBlocks() != blocks {
 		clear(r.settled)
+		r.watch(def.Name, r.legalized, r.f)
 	}
 	r.settled[def.Name] = slices.ContainsFunc(tidy, func(d pass.Def) bool { return d.Name == def.Name })
 	// Passes allocate tables by ID, so IDs should not get too sparse.
@@ -74,6 +75,7 @@ func (p *Pipeline) runOnModule(m *ir.Module, costs func(*ir.Func) *cost.Model, d
 	cleaning := p.chosen(tidy)
 	c.Tidy = func(f *ir.Func) {
 		f.RemoveUnreachable()
+		p.watch(def.Name, false, f)
 		r := p.newRunner(f, costs)
 		r.shelf = nil // the function may be gone by the time of Flush
 		err := p.check(def.Name, f.Verify)
@@ -88,6 +90,9 @@ func (p *Pipeline) runOnModule(m *ir.Module, costs func(*ir.Func) *cost.Model, d
 	def.RunModule(c, m)
 	for _, f := range m.Funcs() {
 		f.RemoveUnreachable()
+	}
+	if c.Changed || def.Required {
+		p.watch(def.Name, false, m.Funcs()...)
 	}
 	p.dump(def.Name, m)
 	return p.check(def.Name, m.Verify)

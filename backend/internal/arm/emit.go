@@ -42,6 +42,7 @@ func size(in *mir.Instr) int64 {
 }
 
 func (e *emitter) instr(in *mir.Instr) {
+	e.Locate(in.Pos)
 	switch in.Op {
 	case mir.Unreachable:
 	case mir.Jump:

@@ -18,6 +18,9 @@ type Writer struct {
 	Unique int
 	// Relocatable says that the loader may have to change addresses in constant data.
 	Relocatable bool
+	// Files, unless it is nil, makes Locate write .loc directives.
+	Files Files
+	last  ir.Pos
 }
 
 // Line writes one instruction or directive.
@@ -28,6 +31,7 @@ func (w *Writer) Line(format string, args ...any) {
 // Instr writes an instruction under a mnemonic, with the operands that
 // mir.Instr.Format gives.
 func (w *Writer) Instr(mnemonic string, in *mir.Instr, m *mir.Machine, verb func([]byte, byte) []byte) {
+	w.Locate(in.Pos)
 	w.Text = append(append(w.Text, '\t'), mnemonic...)
 	if in.Op.Format != "" {
 		w.Text = in.Format(append(w.Text, '\t'), m, verb)
@@ -94,6 +98,7 @@ func (w *Writer) BeginFunc(s *ir.Symbol, log int) {
 	w.Line(".balign\t%d", max(1<<log, s.Align))
 	w.bind(s)
 	w.Line(".type\t%s, %%function", Name(s))
+	w.Locate(s.Pos)
 }
 
 // EndFunc closes the function s.

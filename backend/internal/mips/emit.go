@@ -72,6 +72,7 @@ func (e *emitter) code(first *run) (tables []*transfer) {
 func (e *emitter) labelOf(r *run) string { return e.Label('b', r.label) }
 
 func (e *emitter) transfer(t *transfer) {
+	e.Locate(t.Pos)
 	likely := ""
 	if t.likely {
 		likely = "l"

@@ -84,6 +84,7 @@ const bulkySlot = 128
 // ResolveSlots bases every address of a slot on the stack pointer sp, from
 // which the incoming stack arguments are a distance away.
 func (f *Func) ResolveSlots(sp Reg, incoming int64) {
+	f.FrameBytes = incoming
 	for in := range f.Instrs() {
 		if a := in.Addr; a.Slot != nil {
 			a.Offset += a.Slot.Offset

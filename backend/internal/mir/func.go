@@ -18,6 +18,8 @@ type Func struct {
 	// ReturnsTwice says that the function calls setjmp, so that no two values
 	// may share a slot.
 	ReturnsTwice bool
+	// FrameBytes is how far the stack pointer lies below the caller's, once ResolveSlots has run.
+	FrameBytes int64
 
 	regTypes  []ir.Type
 	numBlocks int

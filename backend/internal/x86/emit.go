@@ -56,6 +56,7 @@ func startsHotLoop(before, b *mir.Block) bool {
 }
 
 func (e *emitter) instruction(verb func([]byte, byte) []byte) {
+	e.Locate(e.in.Pos)
 	switch in := e.in; {
 	case in.Op == mir.Unreachable:
 	case in.Op == mir.Jump:

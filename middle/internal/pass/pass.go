@@ -35,6 +35,8 @@ type Remark struct {
 	Pos              ir.Pos
 	Pass, Func, Text string
 	Missed           bool
+	Advice           string // what the user could change, for a missed chance
+	Space            *Space // for a change that divides the trips of loops
 }
 
 // A Context is the setting in which one pass runs once.
@@ -71,19 +73,44 @@ func (c *Context) Step() bool {
 }
 
 // Applied records a change, in words that a C programmer can follow.
-func (c *Context) Applied(pos ir.Pos, format string, args ...any) { c.remark(false, pos, format, args) }
+func (c *Context) Applied(pos ir.Pos, format string, args ...any) {
+	c.remark(Remark{Pos: pos}, format, args)
+}
+
+// Divided is Applied for a change that divides the trips of loops. It calls picture only if somebody listens.
+func (c *Context) Divided(pos ir.Pos, picture func() *Space, format string, args ...any) {
+	if c.Report != nil {
+		c.remark(Remark{Pos: pos, Space: picture()}, format, args)
+	}
+}
 
 // Missed records a chance that was not taken, and why.
-func (c *Context) Missed(pos ir.Pos, format string, args ...any) { c.remark(true, pos, format, args) }
+func (c *Context) Missed(pos ir.Pos, format string, args ...any) {
+	c.remark(Remark{Pos: pos, Missed: true}, format, args)
+}
 
-func (c *Context) remark(missed bool, pos ir.Pos, format string, args []any) {
+// Advise is Missed for a chance that the user could give the pass, by following the advice.
+func (c *Context) Advise(pos ir.Pos, advice, format string, args ...any) {
+	c.remark(Remark{Pos: pos, Missed: true, Advice: advice}, format, args)
+}
+
+// TooLarge is Missed for a change that would add more code than the level allows.
+func (c *Context) TooLarge(pos ir.Pos, format string, args ...any) {
+	advice := "-O3 allows more growth"
+	if c.Goal == MaxSpeed {
+		advice = "move code that seldom runs into a function of its own"
+	}
+	c.Advise(pos, advice, format, args...)
+}
+
+func (c *Context) remark(r Remark, format string, args []any) {
 	if c.Report == nil {
 		return
 	}
-	r := Remark{Pos: pos, Pass: c.Pass, Text: fmt.Sprintf(format, args...), Missed: missed}
+	r.Pass, r.Text = c.Pass, fmt.Sprintf(format, args...)
 	if c.Func != nil {
 		r.Func = c.Func.Sym.Name
-		if pos.File == nil {
+		if r.Pos.File == nil {
 			r.Pos = c.Func.Sym.Pos
 		}
 	}

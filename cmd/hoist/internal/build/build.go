@@ -20,7 +20,8 @@ type Builder struct {
 	// Peer, if it is set, compiles the C files in place of hoist.
 	Peer *toolchain.Peer
 	// Log receives warnings, remarks, dumps and the messages of outside tools.
-	Log io.Writer
+	Log   io.Writer
+	Probe Probe
 }
 
 // New returns a Builder, once it has seen that the passes and the input files exist.
@@ -99,6 +100,7 @@ func (b *Builder) object(ctx context.Context, in Input, n int, dir *scratch.Dir,
 		if assembly.Text, err = b.translate(ctx, in, Assembly, log); err != nil {
 			return "", err
 		}
+		assembly.Text = b.Probe.edited(in.Name, assembly.Text)
 	}
 	if err := b.Tools.Assemble(ctx, assembly, log); err != nil {
 		return "", fmt.Errorf("%s: %w", in.Name, err)

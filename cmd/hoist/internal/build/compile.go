@@ -36,12 +36,16 @@ func (b *Builder) compile(w io.Writer, in Input, form Form, log io.Writer) error
 	if err != nil {
 		return err
 	}
-	return b.generate(w, module, form, log)
+	return b.generate(w, in.Name, module, form, log)
 }
 
 // generate optimizes a module, and writes it as IR or as assembly.
-func (b *Builder) generate(w io.Writer, module *ir.Module, form Form, log io.Writer) error {
-	pipeline, err := b.pipeline(log)
+func (b *Builder) generate(w io.Writer, file string, module *ir.Module, form Form, log io.Writer) error {
+	config, generator := b.Config, backend.Options{Verify: b.Optimizer.Verify}
+	if b.Probe.Tune != nil {
+		b.Probe.Tune(file, &config.Optimizer, &generator)
+	}
+	pipeline, err := config.pipeline(log)
 	if err != nil {
 		return err
 	}
@@ -52,7 +56,8 @@ func (b *Builder) generate(w io.Writer, module *ir.Module, form Form, log io.Wri
 		_, err := io.WriteString(w, module.String())
 		return err
 	}
-	return b.Target.Compile(w, module, backend.Options{Optimizer: pipeline, Verify: b.Optimizer.Verify})
+	generator.Optimizer = pipeline
+	return b.Target.Compile(w, module, generator)
 }
 
 // load returns the unoptimized IR of a C or IR file.
@@ -125,7 +130,9 @@ func Define(definition string) frontend.Macro {
 // pipeline returns a pipeline for one file, so that each file numbers its own steps.
 func (c *Config) pipeline(log io.Writer) (*middle.Pipeline, error) {
 	opts := c.Optimizer
-	opts.Log = log
+	if opts.Log == nil {
+		opts.Log = log
+	}
 	if c.Applied != nil || c.Missed != nil {
 		opts.Remark = func(r middle.Remark) {
 			wanted := c.Applied

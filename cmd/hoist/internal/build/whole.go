@@ -30,10 +30,11 @@ func (b *Builder) linkInputs(ctx context.Context, dir *scratch.Dir) ([]Input, er
 		middle.Internalize(module)
 	}
 	var text bytes.Buffer
-	if err := jobs.Interruptible(ctx, func() error { return b.generate(&text, module, Assembly, b.Log) }); err != nil {
+	name := b.Inputs[first].Name
+	if err := jobs.Interruptible(ctx, func() error { return b.generate(&text, name, module, Assembly, b.Log) }); err != nil {
 		return nil, err
 	}
-	assembly := toolchain.Assembly{Flags: b.AssemblerFlags, Object: dir.Path("whole.o"), Text: text.Bytes()}
+	assembly := toolchain.Assembly{Flags: b.AssemblerFlags, Object: dir.Path("whole.o"), Text: b.Probe.edited(name, text.Bytes())}
 	return slices.Insert(others, first, Input{ObjectFile, assembly.Object}), b.Tools.Assemble(ctx, assembly, b.Log)
 }
 

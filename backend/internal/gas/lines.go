@@ -1,0 +1,36 @@
+package gas
+
+import "github.com/hoistcc/hoist/middle/ir"
+
+// Files numbers the source files of a module from 1, by name.
+type Files map[string]int
+
+// DeclareFiles writes a .file directive for each file that the code of m comes from.
+func (w *Writer) DeclareFiles(m *ir.Module) Files {
+	files := Files{}
+	declare := func(pos ir.Pos) {
+		if pos.File != nil && files[pos.File.Name] == 0 {
+			files[pos.File.Name] = len(files) + 1
+			w.Line(".file\t%d %s", len(files), quoted([]byte(pos.File.Name)))
+		}
+	}
+	for _, f := range m.Funcs() {
+		declare(f.Sym.Pos)
+		for v := range f.Values() {
+			declare(v.Pos)
+		}
+	}
+	return files
+}
+
+// Locate says, if w has Files, that the instructions which follow come from pos.
+// Those with no position stay with the ones before them.
+func (w *Writer) Locate(pos ir.Pos) {
+	if w.Files == nil || pos.File == nil || pos.File == w.last.File && pos.Line == w.last.Line {
+		return
+	}
+	if file := w.Files[pos.File.Name]; file != 0 {
+		w.last = pos
+		w.Line(".loc\t%d %d %d", file, pos.Line, pos.Col)
+	}
+}
