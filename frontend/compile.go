@@ -18,7 +18,7 @@ func Compile(path string, opts Options) (*ir.Module, error) {
 	if diags.Failed() {
 		return nil, diags.Err()
 	}
-	parsed := syntax.Parse(tokens, diags)
+	parsed := syntax.Parse(tokens, opts.Standard, diags)
 	if diags.Failed() {
 		return nil, diags.Err()
 	}

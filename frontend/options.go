@@ -4,6 +4,7 @@ package frontend
 import (
 	"io"
 
+	"github.com/hoistcc/hoist/frontend/internal/dialect"
 	"github.com/hoistcc/hoist/frontend/internal/source"
 	"github.com/hoistcc/hoist/middle/ir"
 )
@@ -15,10 +16,18 @@ type Macro struct {
 	Undefine    bool
 }
 
+// A Standard is an edition of C, with or without GNU's extensions. The zero Standard is gnu17.
+type Standard = dialect.Standard
+
+// ParseStandard returns the standard that -std=name selects.
+func ParseStandard(name string) (Standard, error) { return dialect.Parse(name) }
+
 // Options say how to read a source file.
 type Options struct {
 	// Model decides the sizes of types, and the predefined macros that describe them.
 	Model ir.DataModel
+	// Standard decides the keywords, and the macros that name the language.
+	Standard Standard
 	// Macros apply in order, after the predefined ones.
 	Macros []Macro
 	// IncludeDirs are searched before the built-in freestanding headers.

@@ -28,6 +28,7 @@ func Preprocess(w io.Writer, path string, opts Options) error {
 func (opts Options) preprocessing() preprocess.Config {
 	config := preprocess.Config{
 		Model:        opts.Model,
+		Standard:     opts.Standard,
 		IncludeDirs:  opts.IncludeDirs,
 		Builtin:      support.Headers(),
 		SystemDirs:   opts.SystemDirs,

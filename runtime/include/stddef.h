@@ -14,6 +14,11 @@ typedef struct {
     long long __long_long __attribute__((__aligned__(__BIGGEST_ALIGNMENT__)));
     long double __long_double;
 } max_align_t;
+
+#if __STDC_VERSION__ > 201710L
+typedef typeof(nullptr) nullptr_t;
+#define unreachable() __builtin_unreachable()
+#endif
 #endif
 
 #if defined __need_size_t && !defined _SIZE_T

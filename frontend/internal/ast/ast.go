@@ -6,10 +6,13 @@
 //
 //	diags := source.NewDiagnostics(warnings)
 //	tokens := preprocess.File(path, config, diags) // config is a preprocess.Config
-//	unit := syntax.Parse(tokens, diags)            // only if !diags.Failed()
+//	unit := syntax.Parse(tokens, standard, diags)  // only if !diags.Failed()
 package ast
 
-import "github.com/hoistcc/hoist/frontend/internal/source"
+import (
+	"github.com/hoistcc/hoist/frontend/internal/dialect"
+	"github.com/hoistcc/hoist/frontend/internal/source"
+)
 
 // A Node is any part of the tree.
 type Node interface {
@@ -25,7 +28,17 @@ type At source.Pos
 func (a At) Pos() source.Pos { return source.Pos(a) }
 
 // A Unit is a translation unit.
-type Unit struct{ Decls []Decl }
+type Unit struct {
+	Standard dialect.Standard
+	Decls    []Decl
+	Weak     []Weak
+}
+
+// A Weak is #pragma weak Name, or #pragma weak Name = Target.
+type Weak struct {
+	At
+	Name, Target string
+}
 
 // An Attribute is one item of an __attribute__ list.
 type Attribute struct {

@@ -103,13 +103,15 @@ const (
 	Double
 	Signed
 	Unsigned
-	VaList // __builtin_va_list
+	VaList   // __builtin_va_list
+	AutoType // __auto_type
 )
 
 // String returns the keyword.
 func (b Basic) String() string {
 	return [...]string{
 		"void", "_Bool", "char", "short", "int", "long", "float", "double", "signed", "unsigned", "__builtin_va_list",
+		"__auto_type",
 	}[b]
 }
 
@@ -156,8 +158,9 @@ type Enumerator struct {
 // A Typeof is typeof(X) or typeof(Type); the other is nil.
 type Typeof struct {
 	At
-	X    Expr
-	Type *TypeName
+	X           Expr
+	Type        *TypeName
+	Unqualified bool // spelled typeof_unqual
 }
 
 func (*TypedefName) typeSpec() {}

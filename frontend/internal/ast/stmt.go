@@ -68,6 +68,12 @@ type (
 		Body  Stmt
 	}
 
+	// A LocalLabels is __label__ Names, which confines labels to a block.
+	LocalLabels struct {
+		At
+		Names []*Ident
+	}
+
 	// A Case is case Value: Body, or case Value ... Last: Body.
 	Case struct {
 		At
@@ -115,6 +121,7 @@ func (*While) stmt()        {}
 func (*DoWhile) stmt()      {}
 func (*For) stmt()          {}
 func (*Labeled) stmt()      {}
+func (*LocalLabels) stmt()  {}
 func (*Case) stmt()         {}
 func (*Default) stmt()      {}
 func (*Goto) stmt()         {}

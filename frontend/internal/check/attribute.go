@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/hoistcc/hoist/frontend/internal/ast"
+	"github.com/hoistcc/hoist/frontend/internal/dialect"
 	"github.com/hoistcc/hoist/frontend/internal/source"
 	"github.com/hoistcc/hoist/frontend/internal/tree"
 	"github.com/hoistcc/hoist/frontend/internal/types"
@@ -14,9 +15,10 @@ import (
 // attributes is the sum of a declaration's attributes.
 type attributes struct {
 	tree.Traits
-	mode  *ast.Ident
-	alias string
-	gap   *gap // something that we must not ignore and cannot honour
+	mode    *ast.Ident
+	cleanup *ast.Ident
+	alias   string
+	gap     *gap // something that we must not ignore and cannot honour
 	// convention is the gap, if all that it lacks is another way to pass arguments.
 	convention *gap
 }
@@ -35,12 +37,12 @@ var harmlessAttributes = strings.Fields(`
 	fallthrough flatten format format_arg gcc_struct hot leaf long_call malloc maybe_unused
 	no_icf no_instrument_function no_reorder no_sanitize no_sanitize_address no_sanitize_thread
 	no_sanitize_undefined no_stack_protector noclone nocommon nonnull nonstring noplt nothrow
-	optimize returns_nonnull sentinel short_call sysv_abi tls_model unavailable unused visibility
+	returns_nonnull sentinel short_call sysv_abi tls_model unavailable unused visibility
 	warn_unused_result warning`)
 
 // missingAttributes change what a program means.
 var missingAttributes = strings.Fields(`
-	cleanup common copy ext_vector_type force_align_arg_pointer ifunc interrupt isr micromips mips16
+	common copy ext_vector_type force_align_arg_pointer ifunc interrupt isr micromips mips16
 	ms_abi ms_struct naked noinit pcs persistent retain scalar_storage_order symver target_clones
 	vector_size weakref`)
 
@@ -66,6 +68,10 @@ func (c *checker) withAttributes(a attributes, list []*ast.Attribute) attributes
 			a.alias = c.stringArgument(attr)
 		case "mode":
 			a.mode = c.wordArgument(attr)
+		case "cleanup":
+			a.cleanup = c.wordArgument(attr)
+		case "optimize":
+			c.optimizeAttribute(&a, attr)
 		case "constructor":
 			a.Flags |= tree.Constructor | tree.Used
 			a.Priority = c.priority(attr)
@@ -116,6 +122,41 @@ func (c *checker) targetAttribute(a *attributes, attr *ast.Attribute) {
 		a.Flags = a.Flags&^tree.ARM | tree.Thumb
 	default:
 		a.gap = &gap{attr.Pos(), fmt.Sprintf("attribute 'target(%q)' is not supported", target)}
+	}
+}
+
+// optimizeAttribute ignores the flags that only tune the code.
+func (c *checker) optimizeAttribute(a *attributes, attr *ast.Attribute) {
+	for _, arg := range attr.Args {
+		if s, ok := arg.(*ast.StringLit); ok {
+			if flag := dialect.MeaningfulFlag(c.text(s)); flag != "" {
+				a.gap = &gap{attr.Pos(), fmt.Sprintf("attribute 'optimize' with '%s' is not supported", flag)}
+			}
+		}
+	}
+}
+
+// warnOfIdleAttributes names the attributes that mean nothing on what d declares.
+func (c *checker) warnOfIdleAttributes(d declared) {
+	a, isTypedef := d.attrs, d.storage == ast.Typedef
+	isFunction := d.typ.Kind == types.Function && !isTypedef
+	hasLinkage := isFunction || d.storage == ast.Extern || c.atFileScope() && !isTypedef
+	isAutomatic := !hasLinkage && !isTypedef && d.storage != ast.Static
+	for _, attr := range [...]struct {
+		idle            bool
+		name, appliesTo string
+	}{
+		{a.Has(tree.Packed), "packed", "members, and to a struct, union or enum next to its braces"},
+		{a.cleanup != nil && !isAutomatic, "cleanup", "automatic variables"},
+		{a.Has(tree.Weak) && !hasLinkage, "weak", "functions and global variables"},
+		{a.alias != "" && !hasLinkage, "alias", "functions and global variables"},
+		{a.Section != "" && isTypedef, "section", "functions and variables"},
+		{a.Has(tree.Constructor) && !isFunction, "constructor", "functions"},
+		{a.Has(tree.Destructor) && !isFunction, "destructor", "functions"},
+	} {
+		if attr.idle {
+			c.warnf(d.pos, "attribute '%s' is ignored on '%s'; it applies only to %s", attr.name, d.name, attr.appliesTo)
+		}
 	}
 }
 

@@ -1,9 +1,11 @@
 package check
 
 import (
+	"bytes"
 	"strings"
 
 	"github.com/hoistcc/hoist/frontend/internal/ast"
+	"github.com/hoistcc/hoist/frontend/internal/constant"
 	"github.com/hoistcc/hoist/frontend/internal/source"
 	"github.com/hoistcc/hoist/frontend/internal/tree"
 	"github.com/hoistcc/hoist/frontend/internal/types"
@@ -63,6 +65,22 @@ func (c *checker) callValue(callee tree.Expr, e *ast.Call) tree.Expr {
 			args[i] = c.transparentArgument(arg, t.Params[i])
 		default:
 			args[i] = c.assignable(arg, t.Params[i], passing)
+		}
+	}
+	return c.foldLength(call)
+}
+
+// foldLength returns the value of __builtin_strlen of a literal, and otherwise
+// the call. As in gcc, a static initializer may use plain strlen too.
+func (c *checker) foldLength(call *tree.Call) tree.Expr {
+	sym := call.Callee()
+	if sym == nil || sym.Name != "strlen" || sym.Defined || !sym.Has(tree.Builtin) && !c.staticInit ||
+		len(call.Args) != 1 || !call.T.IsInteger() {
+		return call
+	}
+	if a, ok := constant.AddressOf(call.Args[0]); ok && a.String != nil && uint64(a.Offset) < uint64(len(a.String.Data)) {
+		if n := bytes.IndexByte(a.String.Data[a.Offset:], 0); n >= 0 {
+			return constant.Int(call.Typed, int64(n))
 		}
 	}
 	return call

@@ -10,14 +10,16 @@ import (
 	"slices"
 
 	"github.com/hoistcc/hoist/frontend/internal/ast"
+	"github.com/hoistcc/hoist/frontend/internal/dialect"
 	"github.com/hoistcc/hoist/frontend/internal/source"
 	"github.com/hoistcc/hoist/frontend/internal/tree"
 	"github.com/hoistcc/hoist/frontend/internal/types"
 )
 
 type checker struct {
-	u     *types.Universe
-	diags *source.Diagnostics
+	u        *types.Universe
+	diags    *source.Diagnostics
+	standard dialect.Standard
 
 	scopes
 	linked    map[string]*linked // every name with linkage, visible or not
@@ -41,6 +43,7 @@ func Unit(unit *ast.Unit, u *types.Universe, diags *source.Diagnostics) *tree.Un
 	c := &checker{
 		u:         u,
 		diags:     diags,
+		standard:  unit.Standard,
 		scopes:    newScopes(),
 		linked:    map[string]*linked{},
 		gaps:      map[*tree.Symbol][]gap{},
@@ -54,6 +57,7 @@ func Unit(unit *ast.Unit, u *types.Universe, diags *source.Diagnostics) *tree.Un
 		}
 		c.externalDeclaration(d)
 	}
+	c.weaken(unit.Weak)
 	c.completeSymbols()
 	c.resolveAliases()
 	if diags.Failed() {

@@ -49,7 +49,7 @@ func checkText(t *testing.T, model, text string) result {
 	diags := source.NewDiagnostics(&warnings)
 	config := preprocess.Config{Model: models[model], Macros: []preprocess.Macro{{Name: model, Value: "1"}}}
 	if tokens := preprocess.File(path, config, diags); !diags.Failed() {
-		if parsed := syntax.Parse(tokens, diags); !diags.Failed() {
+		if parsed := syntax.Parse(tokens, config.Standard, diags); !diags.Failed() {
 			r.unit = Unit(parsed, types.NewUniverse(config.Model), diags)
 		}
 	}

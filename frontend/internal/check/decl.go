@@ -12,10 +12,21 @@ func (c *checker) declaration(decl *ast.Declaration) []tree.Stmt {
 		c.taggedType(recordKind(r), r.Tag, r.Pos(), true)
 		return nil
 	}
+	if c.infersType(decl.Specs) {
+		return c.inferredDeclaration(decl)
+	}
 	s := c.specifiers(decl.Specs)
+	if len(decl.Declarators) == 0 && (s.attrs.Has(tree.Packed) || s.attrs.MinAlign != 0) {
+		c.warnf(decl.Pos(), "attribute is ignored here; put it after 'struct', 'union' or 'enum'")
+	}
+	return c.declarators(s, decl.Declarators)
+}
+
+func (c *checker) declarators(s specifiers, list []*ast.InitDeclarator) []tree.Stmt {
 	var stmts []tree.Stmt
-	for _, syntax := range decl.Declarators {
+	for _, syntax := range list {
 		d := c.declarator(s, syntax.Declarator)
+		c.warnOfIdleAttributes(d)
 		if syntax.Width != nil {
 			c.errorf(syntax.Width.Pos(), "only a member can be a bit-field")
 		}
@@ -98,6 +109,9 @@ func (c *checker) local(d declared, syntax *ast.InitDeclarator) *tree.Symbol {
 	}
 	sym := automatic(d)
 	c.defineLocal(sym, syntax.Init)
+	if d.attrs.cleanup != nil {
+		c.addCleanup(sym, d.attrs.cleanup)
+	}
 	return sym
 }
 

@@ -57,6 +57,8 @@ func (c *checker) expr(e ast.Expr) tree.Expr {
 		return constant.Bool(typed(c.u.Int, e.Pos()), types.CompatibleUnqualified(c.typeName(e.A), c.typeName(e.B)))
 	case *ast.LabelAddr:
 		return c.labelAddress(e)
+	case *prechecked:
+		return e.value
 	}
 	return c.mistake(e.Pos(), "expected an expression")
 }
@@ -116,6 +118,14 @@ func (c *checker) undeclared(e *ast.Ident) tree.Expr {
 			c.fn.name = &tree.String{Typed: typed(t, e.Pos()), Data: data}
 		}
 		return c.fn.name
+	}
+	if c.standard.Predeclares() {
+		switch e.Name {
+		case "true", "false":
+			return constant.Bool(typed(c.u.Bool, e.Pos()), e.Name == "true")
+		case "nullptr":
+			return constant.Int(typed(c.u.PointerTo(c.u.Void), e.Pos()), 0)
+		}
 	}
 	if !c.unknown[e.Name] && !c.diags.Full() {
 		c.unknown[e.Name] = true

@@ -22,6 +22,7 @@ type function struct {
 	// entered only from the top.
 	entries int
 	flow
+	cleanups
 }
 
 func (c *checker) functionDefinition(def *ast.FuncDef) {
@@ -50,8 +51,10 @@ func (c *checker) functionDefinition(def *ast.FuncDef) {
 	}
 	f := &tree.Function{Params: d.params.symbols, Passed: slices.Clone(passed), End: def.Body.End}
 	f.Body = &tree.Block{Stmts: append(c.receiveArguments(f), c.statements(def.Body.Items)...)}
+	f.Body.Stmts = append(f.Body.Stmts, c.endCleanups(nil)...)
 	c.closeScope()
 	c.checkGotos()
+	c.completeEscapes()
 	if c.fn.dispatcher != nil {
 		f.Body.Stmts = append(f.Body.Stmts, c.dispatch(c.fn.dispatcher))
 	}

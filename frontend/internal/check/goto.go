@@ -29,6 +29,9 @@ type dispatcher struct {
 }
 
 func (c *checker) label(name string) *label {
+	if b := c.visible[localLabel(name)]; b != nil {
+		return b.label
+	}
 	l := c.fn.labels[name]
 	if l == nil {
 		l = &label{Label: &tree.Label{Name: name}}
@@ -37,12 +40,19 @@ func (c *checker) label(name string) *label {
 	return l
 }
 
+func (c *checker) declareLabels(s *ast.LocalLabels) {
+	for _, n := range s.Names {
+		c.declare(&binding{name: localLabel(n.Name), pos: n.Pos(), label: &label{Label: &tree.Label{Name: n.Name}}})
+	}
+}
+
 func (c *checker) defineLabel(s *ast.Labeled) tree.Stmt {
 	l := c.label(s.Label)
 	if l.defined {
 		c.conflict(s.Pos(), l.Pos, "redefinition of label '%s'", s.Label)
 	}
 	l.defined, l.Pos, l.region = true, s.Pos(), c.fn.region
+	c.placeLabels(l.Label)
 	c.fn.entries++
 	return l.Label
 }
@@ -50,7 +60,7 @@ func (c *checker) defineLabel(s *ast.Labeled) tree.Stmt {
 func (c *checker) gotoStatement(s *ast.Goto) tree.Stmt {
 	to := c.label(s.Label)
 	c.fn.gotos = append(c.fn.gotos, jump{s.Pos(), to, c.fn.region})
-	return &tree.Jump{Pos: s.Pos(), To: to.Label}
+	return c.withCleanups(&tree.Jump{Pos: s.Pos(), To: to.Label})
 }
 
 func (c *checker) checkGotos() {

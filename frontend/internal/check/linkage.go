@@ -143,6 +143,23 @@ func (c *checker) setAsmName(sym *tree.Symbol, label *ast.StringLit) {
 	sym.AsmName = name
 }
 
+// weaken obeys #pragma weak, which may come before the declaration or stand for one.
+func (c *checker) weaken(pragmas []ast.Weak) {
+	for _, w := range pragmas {
+		l := c.linked[w.Name]
+		if l == nil && w.Target != "" {
+			t := c.u.Invalid
+			if target := c.linked[w.Target]; target != nil {
+				t = target.sym.Type
+			}
+			l = c.newLinked(w.Name, t, w.Pos())
+		}
+		if l != nil {
+			c.mergeAttributes(l, declared{name: w.Name, pos: w.Pos(), attrs: attributes{Traits: tree.Traits{Flags: tree.Weak}, alias: w.Target}})
+		}
+	}
+}
+
 // completeSymbols settles what only the end of the unit can tell.
 func (c *checker) completeSymbols() {
 	for _, sym := range c.symbols {

@@ -9,23 +9,25 @@ import (
 	"github.com/hoistcc/hoist/frontend/internal/types"
 )
 
-// A name is an ordinary identifier or a tag.
+// A name is an ordinary identifier, a tag or a local label.
 type name struct {
-	text  string
-	isTag bool
+	text           string
+	isTag, isLabel bool
 }
 
-func ordinary(text string) name { return name{text: text} }
-func tag(text string) name      { return name{text: text, isTag: true} }
+func ordinary(text string) name   { return name{text: text} }
+func tag(text string) name        { return name{text: text, isTag: true} }
+func localLabel(text string) name { return name{text: text, isLabel: true} }
 
-// A binding is the meaning of a name in a scope. It has one of sym, typ and
-// enumerator.
+// A binding is the meaning of a name in a scope. It has one of sym, typ,
+// enumerator and label.
 type binding struct {
 	name       name
 	pos        source.Pos
 	sym        *tree.Symbol
 	typ        *types.Type // of a typedef or a tag
 	enumerator *tree.Int
+	label      *label
 
 	depth    int
 	shadowed *binding
@@ -78,7 +80,7 @@ func (s *scopes) inThisScope(n name) *binding {
 func (s *scopes) identifiers() []string {
 	var list []string
 	for n := range maps.Keys(s.visible) {
-		if !n.isTag {
+		if n == ordinary(n.text) {
 			list = append(list, n.text)
 		}
 	}

@@ -17,13 +17,21 @@ type specifiers struct {
 }
 
 func (c *checker) specifiers(s *ast.Specifiers) specifiers {
-	base := c.qualify(c.specifiedType(s), s.Quals, s)
+	return c.specifiersOf(s, c.specifiedType(s))
+}
+
+// specifiersOf is like specifiers, for a type that is known already.
+func (c *checker) specifiersOf(s *ast.Specifiers, t *types.Type) specifiers {
+	base := c.qualify(t, s.Quals, s)
 	attrs := c.withAttributes(attributes{}, s.Attrs)
 	for _, e := range s.Alignas {
 		attrs.MinAlign = max(attrs.MinAlign, c.alignment(e))
 	}
 	if s.Inline {
 		attrs.Flags |= tree.Inline
+		if c.standard.HasGNUInline() {
+			attrs.Flags |= tree.GNUInline
+		}
 	}
 	if s.Noreturn {
 		attrs.Flags |= tree.NoReturn
@@ -40,13 +48,20 @@ func (c *checker) specifiedType(s *ast.Specifiers) *types.Type {
 		if b := c.visible[ordinary(spec.Name)]; b != nil && b.typ != nil {
 			return b.typ
 		}
+		if spec.Name == "bool" && c.standard.Predeclares() {
+			return c.u.Bool
+		}
 		return c.badType(spec.Pos(), "unknown type name '%s'", spec.Name)
 	case *ast.Record:
 		return c.record(spec)
 	case *ast.Enum:
 		return c.enum(spec)
 	case *ast.Typeof:
-		return c.operandType(spec.X, spec.Type, "typeof")
+		t := c.operandType(spec.X, spec.Type, "typeof")
+		if spec.Unqualified {
+			return t.Unqualified()
+		}
+		return t
 	}
 	if len(s.Basic) == 0 {
 		c.warnf(s.Pos(), "type specifier missing, defaults to 'int'")

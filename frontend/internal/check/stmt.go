@@ -40,6 +40,8 @@ func (c *checker) statement(s ast.Stmt) tree.Stmt {
 		return &tree.Eval{X: c.value(s.X)}
 	case *ast.Labeled:
 		return sequence(c.defineLabel(s), c.statement(s.Body))
+	case *ast.LocalLabels:
+		c.declareLabels(s)
 	case *ast.Case:
 		return sequence(c.caseLabel(s), c.statement(s.Body))
 	case *ast.Default:
@@ -57,7 +59,7 @@ func (c *checker) statement(s ast.Stmt) tree.Stmt {
 	case *ast.Asm:
 		return &tree.Eval{X: unsupportedAt(s.Pos(), c.u.Void, noInlineAssembly)}
 	default:
-		return c.scopedStatement(s)
+		return c.thenCleanups(s, c.scopedStatement)
 	}
 	return nil
 }
@@ -89,7 +91,7 @@ func (c *checker) scopedStatement(s ast.Stmt) tree.Stmt {
 func (c *checker) body(s ast.Stmt) tree.Stmt {
 	c.openScope()
 	defer c.closeScope()
-	return c.statement(s)
+	return c.thenCleanups(s, c.statement)
 }
 
 func sequence(stmts ...tree.Stmt) tree.Stmt {
@@ -136,6 +138,7 @@ func (c *checker) loop(loop *tree.Loop, body ast.Stmt) *tree.Loop {
 	loop.Break, loop.Continue = &tree.Label{Pos: loop.Pos}, &tree.Label{Pos: loop.Pos}
 	outer := c.fn.flow
 	c.fn.breakTo, c.fn.continueTo = loop.Break, loop.Continue
+	c.placeLabels(loop.Break, loop.Continue)
 	loop.Body = c.body(body)
 	c.fn.flow = outer
 	return loop
@@ -145,7 +148,7 @@ func (c *checker) leave(to *tree.Label, pos source.Pos, misplaced string) tree.S
 	if to == nil {
 		c.errorf(pos, "%s", misplaced)
 	}
-	return &tree.Jump{Pos: pos, To: to}
+	return c.withCleanups(&tree.Jump{Pos: pos, To: to})
 }
 
 func (c *checker) switchStatement(s *ast.Switch) tree.Stmt {
@@ -156,6 +159,7 @@ func (c *checker) switchStatement(s *ast.Switch) tree.Stmt {
 	sw := &tree.Switch{X: x, Break: &tree.Label{Pos: s.Pos()}}
 	outer := c.fn.flow
 	c.fn.breakTo, c.fn.selection = sw.Break, sw
+	c.placeLabels(sw.Break)
 	sw.Body = c.body(s.Body)
 	c.fn.flow = outer
 	c.fn.entries -= len(sw.Cases) // they cannot be reached from outside
@@ -218,17 +222,17 @@ func (c *checker) returnStatement(s *ast.Return) tree.Stmt {
 		if result.Kind != types.Void {
 			c.warnf(s.Pos(), "non-void function '%s' should return a value", c.fn.sym.Name)
 		}
-		return ret
+		return c.returnAfterCleanups(ret)
 	}
 	x := c.value(s.X)
 	if result.Kind == types.Void {
 		if x.Type().Kind != types.Void && !isBad(x) {
 			c.warnf(s.Pos(), "void function '%s' should not return a value", c.fn.sym.Name)
 		}
-		return sequence(&tree.Eval{X: x}, ret)
+		return sequence(&tree.Eval{X: x}, c.returnAfterCleanups(ret))
 	}
 	ret.X = c.assignable(x, result, returning)
-	return ret
+	return c.returnAfterCleanups(ret)
 }
 
 // statementExpression checks ({ ... }), whose value is that of its last statement.
@@ -236,7 +240,7 @@ func (c *checker) statementExpression(e *ast.StmtExpr) tree.Expr {
 	if c.fn == nil || c.prototype != nil {
 		return c.mistake(e.Pos(), "a statement expression is allowed only inside a function")
 	}
-	outer, staticInit := c.fn.flow, c.staticInit
+	outer, owed, staticInit := c.fn.flow, c.fn.owed, c.staticInit
 	c.fn.selection, c.fn.region, c.staticInit = nil, &region{outer.region}, false
 	c.openScope()
 	defer func() {
@@ -260,6 +264,7 @@ func (c *checker) statementExpression(e *ast.StmtExpr) tree.Expr {
 	} else if final != nil {
 		stmts = append(stmts, final)
 	}
-	result.Body.Stmts = stmts
+	calls, value := c.valueBefore(result.Result, c.endCleanups(owed), e.Pos())
+	result.Body.Stmts, result.Result = append(stmts, calls...), value
 	return result
 }

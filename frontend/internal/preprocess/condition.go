@@ -68,7 +68,7 @@ func (p *preprocessor) test(directive token.Token) bool {
 		p.endDirective(directive)
 		return true
 	case "if", "elif":
-		return p.evaluate(directive, p.in.restOfLine())
+		return p.evaluate(directive, p.in.restOfLine()) != 0
 	}
 	name, ok := p.macroName()
 	if !ok {

@@ -2,6 +2,7 @@ package preprocess
 
 import (
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -44,6 +45,15 @@ func (p *preprocessor) defineDynamicMacros() {
 	query("__has_attribute", func(name string) bool {
 		return p.config.HasAttribute != nil && p.config.HasAttribute(strings.Trim(name, "_"))
 	})
+	query("__has_c_attribute", p.hasStandardAttribute)
+	define("__has_embed", p.hasEmbed)
+}
+
+func (p *preprocessor) hasStandardAttribute(name string) bool {
+	if name, ok := strings.CutPrefix(name, "gnu::"); ok {
+		return p.config.HasAttribute != nil && p.config.HasAttribute(strings.Trim(name, "_"))
+	}
+	return slices.Contains([]string{"deprecated", "fallthrough", "maybe_unused", "nodiscard", "noreturn"}, strings.Trim(name, "_"))
 }
 
 func numberToken(n int) token.Token { return token.Token{Kind: token.Number, Text: strconv.Itoa(n)} }

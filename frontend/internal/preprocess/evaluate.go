@@ -8,6 +8,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/hoistcc/hoist/frontend/internal/dialect"
 	"github.com/hoistcc/hoist/frontend/internal/token"
 )
 
@@ -35,7 +36,8 @@ type evaluator struct {
 	failed    bool
 }
 
-func (p *preprocessor) evaluate(directive token.Token, line []token.Token) bool {
+// evaluate returns the value of an expression, or zero after a mistake.
+func (p *preprocessor) evaluate(directive token.Token, line []token.Token) uint64 {
 	e := evaluator{preprocessor: p, directive: directive}
 	var result value
 	p.isolated(line, func() {
@@ -45,7 +47,10 @@ func (p *preprocessor) evaluate(directive token.Token, line []token.Token) bool 
 			e.fail(e.token, "missing binary operator before '%s'", e.token.Text)
 		}
 	})
-	return result.bits != 0 && !e.failed
+	if e.failed {
+		return 0
+	}
+	return result.bits
 }
 
 // advance returns the current token and reads the next.
@@ -210,7 +215,7 @@ func (e *evaluator) unary(live bool) value {
 		if e.token.Kind == token.LParen {
 			return e.fail(t, "function-like macro '%s' is not defined", t.Text)
 		}
-		return value{}
+		return truth(t.Text == "true" && e.config.Standard.Edition >= dialect.C23)
 	case token.EOF:
 		return e.fail(t, "expected a value")
 	default:

@@ -8,7 +8,6 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
-	"strconv"
 	"strings"
 	"syscall"
 
@@ -119,23 +118,6 @@ func (p *preprocessor) include(directive token.Token) {
 	}
 }
 
-// embed obeys #embed, which stands for the bytes of a file with commas between them.
-func (p *preprocessor) embed(directive token.Token) {
-	h, _ := p.namedFile(directive)
-	if h == nil {
-		return
-	}
-	if p.diags.Files.Size()+len(h.contents)*len("255,") > maxSourceBytes {
-		p.stop(directive.Pos, "%s is too large to embed", h.path)
-		return
-	}
-	var text []byte
-	for _, b := range h.contents {
-		text = append(strconv.AppendUint(text, uint64(b), 10), ',')
-	}
-	p.enter(&header{path: h.path, contents: bytes.TrimSuffix(text, []byte(","))}, notSearched, directive.Pos)
-}
-
 // sameFile reports whether two headers are one file, perhaps reached by different paths.
 func (h *header) sameFile(other *header) bool {
 	if h == other || !bytes.Equal(h.contents, other.contents) {
@@ -146,7 +128,7 @@ func (h *header) sameFile(other *header) bool {
 	return errA == nil && errB == nil && os.SameFile(a, b)
 }
 
-// namedFile reads the rest of an #include or #embed, and returns the file it names or nil.
+// namedFile reads the name in an #include or #embed, and returns the file or nil.
 func (p *preprocessor) namedFile(directive token.Token) (*header, int) {
 	p.in.atLineEnd()
 	pos := p.in.pos()
@@ -158,10 +140,9 @@ func (p *preprocessor) namedFile(directive token.Token) (*header, int) {
 		p.stop(pos, `#%s expects "FILENAME" or <FILENAME>`, directive.Text)
 		return nil, 0
 	}
-	if directive.Text == "embed" && !p.in.atLineEnd() {
-		p.stop(p.in.pos(), "parameters of #embed are not supported")
+	if directive.Text != "embed" {
+		p.endDirective(directive)
 	}
-	p.endDirective(directive)
 	h, dir := p.find(name, directive.Text == "include_next")
 	switch {
 	case h == nil:

@@ -49,12 +49,14 @@ const commonMacros = `#define __hoist__ 1
 #define __GNUC__ 4
 #define __GNUC_MINOR__ 2
 #define __GNUC_PATCHLEVEL__ 1
-#define __GNUC_STDC_INLINE__ 1
 #define __VERSION__ "4.2.1 Compatible hoist"
 #define __STDC_UTF_16__ 1
 #define __STDC_UTF_32__ 1
 #define __STDC_NO_ATOMICS__ 1
 #define __STDC_NO_COMPLEX__ 1
+#define __STDC_EMBED_NOT_FOUND__ 0
+#define __STDC_EMBED_FOUND__ 1
+#define __STDC_EMBED_EMPTY__ 2
 #define __USER_LABEL_PREFIX__
 #define __REGISTER_PREFIX__
 #define __CHAR_BIT__ 8
@@ -76,9 +78,11 @@ func predefined(config Config) []byte {
 	d := append(make(definitions, 0, 1<<14), commonMacros...)
 	if config.Assembly {
 		d.define("__ASSEMBLER__", "1")
-	} else {
-		d.define("__STDC_VERSION__", "201710L")
+	} else if version := config.Standard.Version(); version != "" {
+		d.define("__STDC_VERSION__", version)
 	}
+	d.flag("__STRICT_ANSI__", config.Standard.Strict)
+	d.define(choose(config.Standard.HasGNUInline(), "__GNUC_GNU_INLINE__", "__GNUC_STDC_INLINE__"), "1")
 	d.define("__STDC_HOSTED__", choose(config.Freestanding, "0", "1"))
 	d.define("__BYTE_ORDER__", choose(model.BigEndian, "__ORDER_BIG_ENDIAN__", "__ORDER_LITTLE_ENDIAN__"))
 	d.flag("__CHAR_UNSIGNED__", model.UnsignedChar)

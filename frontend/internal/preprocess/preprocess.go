@@ -6,6 +6,7 @@ import (
 	"io/fs"
 	"time"
 
+	"github.com/hoistcc/hoist/frontend/internal/dialect"
 	"github.com/hoistcc/hoist/frontend/internal/source"
 	"github.com/hoistcc/hoist/frontend/internal/token"
 	"github.com/hoistcc/hoist/middle/ir"
@@ -30,8 +31,9 @@ type Macro struct {
 
 // A Config says where headers are and which macros are predefined.
 type Config struct {
-	Model  ir.DataModel
-	Macros []Macro
+	Model    ir.DataModel
+	Standard dialect.Standard
+	Macros   []Macro
 	// Headers are searched for in IncludeDirs, then Builtin, then SystemDirs.
 	IncludeDirs []string
 	Builtin     fs.FS
@@ -90,6 +92,7 @@ func Text(path string, contents []byte, config Config, diags *source.Diagnostics
 		headers:  map[string]*header{},
 		mainName: path,
 	}
+	diags.Files.Trigraphs = config.Standard.HasTrigraphs()
 	p.defineDynamicMacros()
 	p.enter(&header{path: path, contents: contents}, notSearched, 0)
 	p.enter(&header{path: "<command line>", contents: commandLine(config.Macros)}, notSearched, 0)

@@ -16,6 +16,9 @@ type Pos uint32
 // A Set numbers the bytes of all the files in a translation unit.
 // The zero Set is empty and ready to use.
 type Set struct {
+	// Trigraphs makes ??= and its kin stand for other characters in the files to come.
+	Trigraphs bool
+
 	files []*File
 	names map[string]*ir.File
 	size  int
@@ -46,7 +49,11 @@ type renaming struct {
 // Add enters the contents of a file in the set.
 func (s *Set) Add(name string, contents []byte) *File {
 	f := &File{Name: name, base: Pos(s.size + 1)}
-	f.Text, f.lineStarts = splice(normalize(contents))
+	text := normalize(contents)
+	if s.Trigraphs {
+		text = trigraphs.Replace(text)
+	}
+	f.Text, f.lineStarts = splice(text)
 	s.size += len(f.Text) + 1
 	s.files = append(s.files, f)
 	return f

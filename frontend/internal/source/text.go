@@ -37,6 +37,9 @@ func decodeUTF16(contents []byte, order binary.ByteOrder) string {
 	return string(utf16.Decode(units))
 }
 
+var trigraphs = strings.NewReplacer(
+	"??=", "#", "??(", "[", "??/", `\`, "??)", "]", "??'", "^", "??<", "{", "??!", "|", "??>", "}", "??-", "~")
+
 // splice joins each line that ends in a backslash to the next. It returns the
 // text, which still ends in a newline, and where each physical line starts in it.
 func splice(text string) (string, []int32) {

@@ -27,6 +27,7 @@ type productions struct {
 	Do              *doStmt          `parser:"| @@"`
 	For             *forStmt         `parser:"| @@"`
 	Label           *label           `parser:"| @@"`
+	LocalLabels     *localLabels     `parser:"| @@"`
 	Jump            *jump            `parser:"| @@"`
 	Asm             *asm             `parser:"| @@"`
 	Generic         *generic         `parser:"| @@"`

@@ -64,15 +64,15 @@ var reservedWords = func() map[string]reservedWord {
 		}
 	}
 	add(keyword, `break case continue default do else for goto if return sizeof switch while
-		_Alignof __alignof__=__alignof _Generic _Static_assert asm=__asm=__asm__
+		_Alignof=alignof __alignof__=__alignof _Generic _Static_assert=static_assert asm=__asm=__asm__ __label__
 		__builtin_va_arg __builtin_offsetof __builtin_types_compatible_p`)
 	add(storageClass, "typedef extern static auto register")
 	add(qualifier, "const=__const=__const__ volatile=__volatile=__volatile__ restrict=__restrict=__restrict__")
-	add(basicType, "void _Bool char short int long float double signed=__signed=__signed__ unsigned __builtin_va_list")
-	add(specifier, `struct union enum typeof=__typeof=__typeof__ _Alignas
-		inline=__inline=__inline__ _Noreturn _Thread_local=__thread`)
+	add(basicType, "void _Bool=bool char short int long float double signed=__signed=__signed__ unsigned __builtin_va_list __auto_type")
+	add(specifier, `struct union enum typeof=__typeof=__typeof__ typeof_unqual=__typeof_unqual__ _Alignas=alignas
+		inline=__inline=__inline__ _Noreturn _Thread_local=__thread=thread_local`)
 	add(attributeStart, "__attribute__=__attribute")
 	add(extension, "__extension__")
-	add(unsupported, "_Atomic _Complex __complex__ _Imaginary __real__ __imag__ __int128 __auto_type __label__")
+	add(unsupported, "_Atomic _Complex __complex__ _Imaginary __real__ __imag__ __int128 _BitInt constexpr")
 	return words
 }()

@@ -96,7 +96,7 @@ func (c *classifier) classify() (lexer.Token, bool) {
 	c.index++
 	switch t.Kind {
 	case token.Ident:
-		if word, ok := reservedWords[t.Text]; ok {
+		if word, ok := reservedWords[t.Text]; ok && c.unit.Standard.Reserves(t.Text) {
 			out.Type, out.Value = word.class, word.text
 		}
 		if out.Type == unsupported {

@@ -6,6 +6,8 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/hoistcc/hoist/frontend/internal/ast"
+	"github.com/hoistcc/hoist/frontend/internal/dialect"
 	"github.com/hoistcc/hoist/frontend/internal/token"
 )
 
@@ -46,7 +48,17 @@ func (p *parser) pragma(t token.Token, index int) {
 		if !p.packing.change(operands, index) {
 			p.diags.Errorf(t.Pos, "#pragma pack expects (), (N), (push), (push, N) or (pop), where N is 1, 2, 4, 8 or 16")
 		}
-	case "weak", "redefine_extname", "scalar_storage_order":
+	case "weak":
+		symbol, target, hasTarget := strings.Cut(operands, "=")
+		if symbol == "" || hasTarget && target == "" {
+			p.diags.Errorf(t.Pos, "#pragma weak expects NAME or NAME = TARGET")
+		}
+		p.unit.Weak = append(p.unit.Weak, ast.Weak{At: ast.At(t.Pos), Name: symbol, Target: target})
+	case "GCC":
+		if flag := dialect.MeaningfulFlag(operands); flag != "" && strings.HasPrefix(operands, "optimize") {
+			p.diags.Errorf(t.Pos, "#pragma GCC optimize with '%s' is not supported", flag)
+		}
+	case "redefine_extname", "scalar_storage_order":
 		p.diags.Errorf(t.Pos, "#pragma %s is not supported", name)
 	}
 }

@@ -127,10 +127,10 @@ func (p *parser) otherSpecifier(s *ast.Specifiers) {
 }
 
 func (p *parser) typeSpec(at ast.At) ast.TypeSpec {
-	switch p.peek().Value {
-	case "typeof":
+	switch word := p.peek().Value; word {
+	case "typeof", "typeof_unqual":
 		typ, x := p.typeOrExpression()
-		return &ast.Typeof{At: at, X: x, Type: typ}
+		return &ast.Typeof{At: at, X: x, Type: typ, Unqualified: word == "typeof_unqual"}
 	case "enum":
 		return parse[enum](p).build(p)
 	default:

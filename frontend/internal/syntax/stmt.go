@@ -41,6 +41,10 @@ type label struct {
 	Name  string   `parser:"| 'default' | @Ident ) ':'"`
 }
 
+type localLabels struct {
+	Names []*name `parser:"'__label__' @@ (',' @@)* ';'"`
+}
+
 type jump struct {
 	Value  expression `parser:"  'return' (';' | @@ ';')"`
 	Label  string     `parser:"| ( 'break' | 'continue' | 'goto' ( @Ident"`
@@ -106,6 +110,8 @@ func (p *parser) statement() ast.Stmt {
 		return parse[jump](p).build(t.Value, at)
 	case "asm":
 		return parse[asm](p).build(p)
+	case "__label__":
+		return &ast.LocalLabels{At: at, Names: p.idents(parse[localLabels](p).Names)}
 	case "else":
 		p.fail(t, "'else' without a previous 'if'")
 	}

@@ -14,6 +14,7 @@ import (
 	"github.com/alecthomas/participle/v2/lexer"
 
 	"github.com/hoistcc/hoist/frontend/internal/ast"
+	"github.com/hoistcc/hoist/frontend/internal/dialect"
 	"github.com/hoistcc/hoist/frontend/internal/source"
 	"github.com/hoistcc/hoist/frontend/internal/token"
 )
@@ -32,6 +33,7 @@ type parser struct {
 	diags   *source.Diagnostics
 	tokens  []token.Token       // a lexer.Position's Offset is an index into these
 	lex     *lexer.PeekingLexer // that of the innermost running hook
+	unit    *ast.Unit
 	packing packing
 	names   scopes
 	depth   int
@@ -43,10 +45,11 @@ type parser struct {
 
 // Parse returns the tree of a translation unit, whose last token is token.EOF.
 // The tree is complete only if no error was reported.
-func Parse(tokens []token.Token, diags *source.Diagnostics) *ast.Unit {
-	p := &parser{diags: diags, tokens: tokens, names: newScopes()}
+func Parse(tokens []token.Token, standard dialect.Standard, diags *source.Diagnostics) *ast.Unit {
+	unit := &ast.Unit{Standard: standard}
+	p := &parser{diags: diags, tokens: tokens, unit: unit, names: newScopes()}
 	p.grammar = p.buildGrammar()
-	unit := &ast.Unit{}
+	p.names.declare("bool", standard.Predeclares())
 	for c := (&classifier{parser: p}); !c.finished(); {
 		p.lex = c.nextBatch()
 		for !p.atEnd() && !c.failed {

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/hoistcc/hoist/frontend/internal/ast"
+	"github.com/hoistcc/hoist/frontend/internal/dialect"
 	"github.com/hoistcc/hoist/frontend/internal/preprocess"
 	"github.com/hoistcc/hoist/frontend/internal/source"
 )
@@ -17,7 +18,7 @@ func parseText(text string) (*ast.Unit, error) {
 	if diags.Failed() {
 		return nil, diags.Err()
 	}
-	return Parse(tokens, diags), diags.Err()
+	return Parse(tokens, dialect.Standard{}, diags), diags.Err()
 }
 
 type example struct{ text, want string }
@@ -130,7 +131,8 @@ var mistakes = []example{
 	{"char *s = \"a;\nint @;", `1:11: missing terminating " character | 2:5: stray '@' in the program`},
 	{"int\u00a0a = “;", `1:4: non-breaking space in the program; use a plain space | 1:10: curly quote “ in the program; use a plain "`},
 	{"_Complex double z;", "1:1: '_Complex' is not supported"},
-	{"#pragma weak f", "1:1: #pragma weak is not supported"},
+	{"#pragma weak", "1:1: #pragma weak expects NAME or NAME = TARGET"},
+	{`#pragma GCC optimize("-fwrapv")`, "1:1: #pragma GCC optimize with 'wrapv' is not supported"},
 	{"#pragma pack(3)", "1:1: #pragma pack expects (), (N), (push), (push, N) or (pop), where N is 1, 2, 4, 8 or 16"},
 }
 

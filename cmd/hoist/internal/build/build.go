@@ -110,7 +110,7 @@ func (b *Builder) object(ctx context.Context, in Input, n int, dir *scratch.Dir,
 
 // peerFlags spells, for gcc and clang, the level and all that bears on the meaning of the source.
 func (b *Builder) peerFlags() []string {
-	flags := []string{"-O" + b.Optimizer.Level.String(), "-w"}
+	flags := []string{"-O" + b.Optimizer.Level.String(), "-w", "-std=" + b.Source.Standard.String()}
 	for _, dir := range b.Source.IncludeDirs {
 		flags = append(flags, "-I", dir)
 	}

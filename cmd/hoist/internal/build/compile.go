@@ -101,7 +101,9 @@ func (b *Builder) sourceOptions(in Input, log io.Writer) frontend.Options {
 	}
 	opts.Macros = nil
 	for _, definition := range slices.Concat(b.Target.Macros, levelMacros(b.Optimizer.Level)) {
-		opts.Macros = append(opts.Macros, Define(definition))
+		if definition[0] == '_' || !opts.Standard.Strict { // a name such as linux belongs to a conforming program
+			opts.Macros = append(opts.Macros, Define(definition))
+		}
 	}
 	opts.Macros = append(opts.Macros, b.Source.Macros...)
 	return opts

@@ -33,7 +33,7 @@ func TestLevels(t *testing.T) {
 }
 
 func TestSourceOptions(t *testing.T) {
-	got := parse(t, "-DA -D B=1,2 -UA -DF(x)=x=1 -DE= -Ione -I two -I=three -isystem s -isystemt -std=gnu99 -Wall "+
+	got := parse(t, "-DA -D B=1,2 -UA -DF(x)=x=1 -DE= -Ione -I two -I=three -isystem s -isystemt -ansi -std=gnu17 -Wall "+
 		"-fwrapv -fno-strict-aliasing -fno-builtin-memcpy -ffreestanding -fno-pic -fomit-frame-pointer a.c").Source
 	want := frontend.Options{
 		Macros: []frontend.Macro{

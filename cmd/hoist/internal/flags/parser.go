@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"regexp"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -38,7 +37,7 @@ func newParser(c *build.Config) *parser {
 	p.defineLinkerFlags()
 
 	p.list("debug", "g", func(string) {})
-	for _, name := range []string{"ansi", "no-pie", "pedantic", "pedantic-errors", "pipe", "static-libgcc"} {
+	for _, name := range []string{"no-pie", "pedantic", "pedantic-errors", "pipe", "static-libgcc"} {
 		p.action(name, "", func() {})
 		p.singleDash = append(p.singleDash, name)
 	}
@@ -55,8 +54,10 @@ func (p *parser) defineSourceFlags() {
 	})
 	p.action("no-warnings", "w", func() { p.config.NoWarnings = true })
 	p.value("warning", "W", p.warning)
-	p.value("std", "", checkStandard)
-	p.singleDash = append(p.singleDash, "isystem", "std")
+	setStandard := func(name string) (err error) { source.Standard, err = frontend.ParseStandard(name); return err }
+	p.value("std", "", setStandard)
+	p.action("ansi", "", func() { _ = setStandard("c89") }) // the name is valid
+	p.singleDash = append(p.singleDash, "isystem", "std", "ansi")
 }
 
 func (p *parser) defineOptimizerFlags() {
@@ -107,16 +108,6 @@ func parseGCCLevel(name string) (middle.Level, error) {
 		return middle.O3, nil
 	}
 	return middle.ParseLevel(name)
-}
-
-func checkStandard(name string) error {
-	for _, family := range []string{"c", "gnu"} {
-		year, ok := strings.CutPrefix(name, family)
-		if ok && slices.Contains([]string{"89", "90", "99", "11", "17", "18", "2x", "23"}, year) {
-			return nil
-		}
-	}
-	return errors.New("not a C standard")
 }
 
 // warning takes what follows -W. Only the flags meant for other tools have an effect.

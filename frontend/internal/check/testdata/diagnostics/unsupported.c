@@ -27,8 +27,8 @@ long double table[] = { 1, 2 }; double f(long double *p) { return *p * 2; }
 //                      ^ error: 80-bit 'long double' values are not supported
 //                                                                   ^ error: 80-bit 'long double' values are not supported
 
-void done(int *); void f(void) { int x __attribute__((cleanup(done))); }
-//                                                    ^ error: attribute 'cleanup' is not supported
+__attribute__((optimize("O2", "-fwrapv"))) void f(void) {} __attribute__((optimize(3))) void g(void) {}
+//             ^ error: attribute 'optimize' with 'wrapv' is not supported
 
 typedef int four __attribute__((vector_size(16))); typedef int wide __attribute__((mode(TI)));
 //                              ^ error: attribute 'vector_size' is not supported
