@@ -94,7 +94,7 @@ func parse(t *testing.T, text string) *ir.Func {
 
 // Context returns a setting in which to optimize f for a generic machine.
 func Context(f *ir.Func) *pass.Context {
-	return &pass.Context{Func: f, Goal: pass.MaxSpeed, Cost: cost.Generic()}
+	return &pass.Context{Func: f, Goal: pass.MaxSpeed, Cost: cost.Generic(), Enabled: func(string) bool { return false }}
 }
 
 func (g *generator) line(format string, args ...any) { fmt.Fprintf(g, "  "+format+"\n", args...) }

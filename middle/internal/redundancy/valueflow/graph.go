@@ -222,6 +222,9 @@ func (g *Graph) mayLeave(n *Node) bool {
 	if len(g.Nodes)+len(n.Block.Preds) > maxNodes && !g.Unlimited {
 		return false
 	}
+	if isLinear(g.model, nil) && g.Enabled("osr") && n.Term.hasAtom(func(v *ir.Value) bool { return v.Block == n.Block && isCounter(v) }) {
+		return false // a new phi would hide from osr that the value steps with the loop
+	}
 	laps := 0
 	for _, b := range n.trail.laps {
 		if b == n.Block {
@@ -232,6 +235,12 @@ func (g *Graph) mayLeave(n *Node) bool {
 		return false
 	}
 	return g.dom.Rank(n.Block) > g.dom.Rank(g.top) || g.style == Stepped && n.Term.hasAtom(func(v *ir.Value) bool { return v.Op == ir.Phi })
+}
+
+func isCounter(v *ir.Value) bool {
+	return v.Op == ir.Phi && slices.ContainsFunc(v.Args, func(next *ir.Value) bool {
+		return (next.Op == ir.Add || next.Op == ir.PtrAdd) && slices.Contains(next.Args, v)
+	})
 }
 
 func (g *Graph) crossEdges(n *Node) {

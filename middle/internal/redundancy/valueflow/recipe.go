@@ -4,6 +4,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/hoistcc/hoist/middle/cost"
 	"github.com/hoistcc/hoist/middle/ir"
 )
 
@@ -204,8 +205,15 @@ func comesBefore(v, at *ir.Value) bool {
 // Saving returns the cycles that go away with a use, and with the operands that serve only it.
 func (g *Graph) Saving(use *Node) int { return g.saving(use.At, maxDepth) }
 
+// isIndexing reports whether v is a sum that only accesses use, and that they can do themselves.
+func (g *Graph) isIndexing(v *ir.Value) bool {
+	return v.Op == ir.PtrAdd && !slices.ContainsFunc(v.Uses(), func(u ir.Use) bool {
+		return u.Index > 0 || u.User.Mem.Type == 0 || !g.Cost.Addressable(u.User.Mem.Type, cost.Address{Scale: 1})
+	})
+}
+
 func (g *Graph) saving(v *ir.Value, depth int) (cycles int) {
-	if depth == maxDepth || !g.Cost.IsFree(v) {
+	if depth == maxDepth && !g.isIndexing(v) || depth < maxDepth && !g.Cost.IsFree(v) {
 		cycles = g.priceOfOperation(v.Op, v.Type, v.Args[0].Type, v.Args[len(v.Args)-1])
 	}
 	for _, arg := range v.Args {

@@ -48,7 +48,7 @@ func (g *Graph) Fits(held []*Node) bool {
 	freq, hottest := g.Frequencies(), g.hottestUse()
 	need := map[*ir.Block]int{}
 	for _, n := range held {
-		if n.At == nil && freq.Of(n.Block) >= fairShare*hottest {
+		if n.takesRegister() && freq.Of(n.Block) >= fairShare*hottest {
 			need[n.Block] += g.Cost.Words(g.model.Type)
 			if extra := need[n.Block] - g.relief(n); extra > 0 && extra > g.free(n.Block) {
 				return false
@@ -58,11 +58,25 @@ func (g *Graph) Fits(held []*Node) bool {
 	return true
 }
 
-// relief returns the registers that holding the value at n, the start of a
-// block, does not really add: its own if it is used up there, or that of an
+// takesRegister reports whether holding the value at n takes a register for a fair stretch of its block.
+func (n *Node) takesRegister() bool { return n.At == nil || n.Source != nil && !isNear(n.Source, n.At) }
+
+// isNear reports whether at comes soon after v, or after the phis of its block if v is nil.
+func isNear(v, at *ir.Value) bool {
+	const near = 12
+	for range near {
+		if at = at.Prev(); at == v || at == nil || at.Op == ir.Phi {
+			return true
+		}
+	}
+	return false
+}
+
+// relief returns the registers that holding the value at n does not really add:
+// its own if it is used up at once, or that of an
 // operand which can then wait in memory.
 func (g *Graph) relief(n *Node) int {
-	isUsedUp := slices.ContainsFunc(n.Succs, func(a Arc) bool { return a.To.IsUse }) && g.f.Loops().Of(n.Block) == nil
+	isUsedUp := n.At == nil && slices.ContainsFunc(n.Succs, func(a Arc) bool { return a.To.IsUse && isNear(nil, a.To.At) }) && g.f.Loops().Of(n.Block) == nil
 	if isUsedUp || n.Term.hasAtom(g.isSpent) {
 		return g.Cost.Words(g.model.Type)
 	}
@@ -108,7 +122,7 @@ func (g *Graph) hottestUse() (most float64) {
 
 func (g *Graph) reserve(held []*Node) {
 	for _, n := range held {
-		if n.At == nil && g.registers != nil {
+		if n.takesRegister() && g.registers != nil {
 			g.registers.taken[n.Block] += g.Cost.Words(g.model.Type) - g.relief(n)
 		}
 	}
