@@ -140,6 +140,8 @@ func (t *Target) compileFunc(u *unit, all units, files gas.Files, opts Options) 
 	layout.CrossJump(f, passes)
 	if !isa.NoLatencies {
 		scheduler.Run(f, passes, true)
+		scheduler.Pipeline(f, passes)
+		scheduler.Trace(f, passes)
 	}
 	layout.Order(f, passes)
 	layout.Linearize(f)

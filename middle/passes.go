@@ -97,6 +97,8 @@ var table = []entry{
 	// Machine
 	{pass.Def{Name: "peephole"}, machine, optimized, "replaces short runs of instructions by cheaper ones"},
 	{pass.Def{Name: "sched"}, machine, fromO2, "orders the instructions of a block to hide latencies"},
+	{pass.Def{Name: "trace-sched"}, machine, fromO2, "fills a wait with an instruction from further along the likely path"},
+	{pass.Def{Name: "pipeline"}, machine, forSpeed, "overlaps the trips of a short loop to hide latencies"},
 	{pass.Def{Name: "slot-pack"}, machine, optimized, "lets spilled values whose lives are disjoint share stack space"},
 	{pass.Def{Name: "crossjump"}, machine, optimized, "merges the equal tails of blocks"},
 	{pass.Def{Name: "layout"}, machine, optimized, "orders blocks so that the likely path falls through, and puts hot functions together"},
