@@ -45,6 +45,9 @@ func (t *Target) Compile(w io.Writer, m *ir.Module, opts Options) error {
 	if t.system.Survey != nil {
 		t.system.Survey(m)
 	}
+	if err := t.placeAssembly(m); err != nil {
+		return err
+	}
 	out := &gas.Writer{Relocatable: t.system.Relocatable}
 	var files gas.Files
 	if opts.Lines {
@@ -56,6 +59,10 @@ func (t *Target) Compile(w io.Writer, m *ir.Module, opts Options) error {
 		return err
 	}
 	t.system.Begin(out)
+	for _, text := range m.Assembly {
+		out.Line(".text")
+		t.system.ISA(ir.DefaultMode).Dialect.Write(out, text)
+	}
 	for _, text := range code {
 		out.Text = append(out.Text, text...)
 	}
@@ -67,6 +74,19 @@ func (t *Target) Compile(w io.Writer, m *ir.Module, opts Options) error {
 	}
 	_, err = w.Write(out.Text)
 	return err
+}
+
+// placeAssembly resolves the constraints of inline assembly, in which the program may be at fault.
+func (t *Target) placeAssembly(m *ir.Module) error {
+	for _, f := range m.Funcs() {
+		if f.Sym.Linkage == ir.InlineOnly {
+			continue
+		}
+		if err := t.system.ISA(f.Sym.Mode).Dialect.Place(f); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // compileFuncs returns the assembly of each function, in source order.

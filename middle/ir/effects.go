@@ -40,7 +40,7 @@ func (v *Value) Calls(t Traits) bool {
 // ReadsMemory reports whether v may read memory.
 func (v *Value) ReadsMemory() bool {
 	switch v.Op {
-	case Load, Copy, VaArg:
+	case Load, Copy, VaArg, StackRestore, Asm:
 		return true
 	case Call:
 		if !v.Calls(NoReads) {
@@ -58,7 +58,7 @@ func (v *Value) ReadsMemory() bool {
 // WritesMemory reports whether v may change memory.
 func (v *Value) WritesMemory() bool {
 	switch v.Op {
-	case Store, Copy, Fill, VaStart, VaArg:
+	case Store, Copy, Fill, VaStart, VaArg, StackRestore, Asm:
 		return true
 	case Call:
 		return !v.Calls(NoWrites) || v.Sig.Returned != nil
@@ -66,12 +66,12 @@ func (v *Value) WritesMemory() bool {
 	return false
 }
 
-// MayNotReturn reports whether v is a call after which the next value may never run.
-func (v *Value) MayNotReturn() bool { return v.Op == Call && !v.Calls(AlwaysReturns) }
+// MayNotReturn reports whether v is a call or assembly after which the next value may never run.
+func (v *Value) MayNotReturn() bool { return v.Op == Asm || v.Op == Call && !v.Calls(AlwaysReturns) }
 
 // HasEffect reports whether v must run even if its result is unused.
 func (v *Value) HasEffect() bool {
-	return v.Op.IsTerminator() || v.Mem.Volatile || v.WritesMemory() || v.MayNotReturn()
+	return v.Op.IsTerminator() || v.Op == Alloca || v.Op == StackSave || v.Mem.Volatile || v.WritesMemory() || v.MayNotReturn()
 }
 
 // IsPure reports whether v's result depends on its arguments alone, and
@@ -116,6 +116,16 @@ func (v *Value) staysInObject() bool {
 func (f *Func) CallsReturnsTwice() bool {
 	for _, leaf := range f.leafList {
 		if leaf.Op == Global && len(leaf.uses) > 0 && leaf.Sym.Has(ReturnsTwice) {
+			return true
+		}
+	}
+	return false
+}
+
+// MovesStack reports whether the size of f's frame changes while it runs.
+func (f *Func) MovesStack() bool {
+	for v := range f.Values() {
+		if v.Op == Alloca || v.Op == StackRestore {
 			return true
 		}
 	}

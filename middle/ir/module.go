@@ -14,6 +14,7 @@ type Module struct {
 	// NoBuiltin says that the C library's names mean nothing special, and that
 	// no loop may become a call of one.
 	NoBuiltin bool
+	Assembly  []string // from outside any function
 
 	mutex  sync.Mutex // functions are compiled in parallel, and each may declare a helper
 	byName map[string]*Symbol

@@ -72,6 +72,12 @@ const (
 	VaStart // the address of a va_list
 	VaArg   // the address of a va_list; the address of the next argument, which Sig.Params[0] describes
 
+	Alloca       // a word; the address of that many new bytes of stack, aligned for any type
+	StackSave    // a mark, for StackRestore
+	StackRestore // a mark; gives back what Alloca has taken since
+
+	Asm // the operands of inline assembly; Asm, and Mem, which is volatile
+
 	// Only legalization makes these. A pair is a low and then a high I32.
 	AddPair  // two pairs; a Tuple that is a pair
 	SubPair  // likewise
@@ -128,6 +134,7 @@ var opInfos = [NumOps]opInfo{
 	Load: {name: "load"}, Store: {name: "store"}, Copy: {name: "copy"}, Fill: {name: "fill"},
 	Call: {name: "call"}, VaStart: {name: "vastart"}, VaArg: {name: "vaarg"},
 
+	Asm: {name: "asm"}, Alloca: {name: "alloca"}, StackSave: {name: "stacksave"}, StackRestore: {name: "stackrestore"},
 	AddPair: {name: "addpair"}, SubPair: {name: "subpair"}, CmpPair: {name: "cmppair"},
 	SMulWide: {"smulwide", commutative}, UMulWide: {"umulwide", commutative},
 	FJoin: {name: "fjoin"}, FHalf: {name: "fhalf"}, Extract: {name: "extract"},

@@ -72,6 +72,10 @@ func (p *parser) header() {
 	if p.m.NoBuiltin = p.accept("nobuiltin"); p.m.NoBuiltin {
 		p.endLine()
 	}
+	for p.accept("asm") {
+		p.m.Assembly = append(p.m.Assembly, p.quotedText())
+		p.endLine()
+	}
 }
 
 // declareSymbols looks ahead, so that a symbol can be used before its line.

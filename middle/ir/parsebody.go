@@ -129,6 +129,8 @@ func (p *bodyParser) arguments(in *instruction) {
 		callee := p.next()
 		in.Sig, in.operands = p.signature(true)
 		in.Type, in.operands = in.Sig.ResultType(), slices.Insert(in.operands, 0, callee)
+	case Asm:
+		p.assembly(in)
 	case VaArg:
 		in.operands = []word{p.next()}
 		in.Sig, _ = p.signature(false)

@@ -36,6 +36,9 @@ func (m *Module) String() string {
 	if m.NoBuiltin {
 		p.printf("nobuiltin\n")
 	}
+	for _, text := range m.Assembly {
+		p.printf("asm %+q\n", text)
+	}
 	for i, s := range m.Symbols {
 		if i == 0 || s.Func != nil || m.Symbols[i-1].Func != nil {
 			p.printf("\n")
@@ -209,6 +212,8 @@ func (p *printer) value(v *Value) {
 	switch {
 	case v.Op == Phi && len(v.Args) == len(v.Block.Preds):
 		p.phi(v)
+	case v.Asm != nil:
+		p.assembly(v)
 	case v.Op == Call && v.Sig != nil && len(v.Args) > 0:
 		p.printf(" %s", v.Args[0].Name())
 		p.signature(v.Sig, v.Args[1:])

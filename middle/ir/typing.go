@@ -22,6 +22,7 @@ var typings = [NumOps]string{
 	PtrAdd: "pw:p", PtrToInt: "p:w", IntToPtr: "w:p",
 	Load: "p:m", Store: "pm:v", Copy: "pp:v", Fill: "pi:v", VaStart: "p:v", VaArg: "p:p",
 
+	Alloca: "w:p", StackSave: ":p", StackRestore: "p:v",
 	AddPair: "iiii:t", SubPair: "iiii:t", CmpPair: "iiii:i", SMulWide: "ii:t", UMulWide: "ii:t",
 	FJoin: "ii:d", FHalf: "d:i", Extract: "t:s",
 
@@ -95,6 +96,8 @@ func (v *Value) usedAttrs() Attrs {
 		return Attrs{Sig: v.Sig, Tail: v.Tail}
 	case VaArg:
 		return Attrs{Sig: v.Sig}
+	case Asm:
+		return Attrs{Asm: v.Asm, Mem: Access{Volatile: v.Mem.Volatile}}
 	case Switch, JumpTable:
 		return Attrs{Table: v.Table}
 	}
@@ -139,9 +142,14 @@ func (c *verifier) specialFault(v *Value) string {
 		return callFault(v)
 	case VaArg:
 		return unless(v.Sig != nil && len(v.Sig.Params) == 1, "it needs a signature with one parameter")
+	case Asm:
+		return assemblyFault(v)
 	case FHalf:
 		return unless(v.Int == 0 || v.Int == 1, "there is no such half")
 	case Extract:
+		if asm := v.Args[0]; asm.Asm != nil {
+			return unless(v.Int >= 0 && v.Int < int64(asm.NumResults()) && asm.Asm.Operands[v.Int].Type.Value() == v.Type, "the asm has no such result")
+		}
 		if sig := v.Args[0].Sig; sig != nil {
 			return unless(v.Int >= 0 && v.Int < int64(len(sig.Results)) && sig.Results[v.Int].Type == v.Type, "the call has no such result")
 		}

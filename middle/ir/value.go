@@ -21,6 +21,7 @@ type Attrs struct {
 	Slot  *Slot
 	Sig   *Signature
 	Table *Table
+	Asm   *Assembly
 }
 
 // A Table lists the cases of a Switch or a JumpTable, in ascending signed

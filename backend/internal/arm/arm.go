@@ -26,6 +26,7 @@ func ISA() *machine.ISA {
 		},
 		Rules:       &legalizer.Rules{Convention: arm7.Convention, ExtendsNarrow: true, AlignsNaturally: true, SoftFloat: true, Carry: true, Native: native, Custom: arm7.Divide},
 		NoLatencies: true,
+		Dialect:     dialect,
 		Select:      selectFunc,
 		Finish:      finish,
 		Emit:        emit,
@@ -49,6 +50,7 @@ var registers = &mir.Machine{
 		return arm7.AtSlot(mir.New(opStr, mir.NoReg, r), s)
 	},
 	LoadCost: 3, StoreCost: 2,
+	StackPointer: arm7.SP, FramePointer: arm7.R11, MoveStack: arm7.MoveStack,
 }
 
 // native leaves out Select: branches that predication then removes serve better,

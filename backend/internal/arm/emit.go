@@ -35,6 +35,9 @@ func emit(w *gas.Writer, f *mir.Func, _ mir.Passes) {
 }
 
 func size(in *mir.Instr) int64 {
+	if in.Op.Assembly != nil {
+		return arm7.AssemblySize(in)
+	}
 	if in.Op == opJumpTable {
 		return 8 + 4*in.Table.Len()
 	}
@@ -42,6 +45,10 @@ func size(in *mir.Instr) int64 {
 }
 
 func (e *emitter) instr(in *mir.Instr) {
+	if in.Op.Assembly != nil {
+		dialect.Emit(e.Writer, in)
+		return
+	}
 	e.Locate(in.Pos)
 	switch in.Op {
 	case mir.Unreachable:

@@ -21,7 +21,7 @@ func expand(out []*mir.Instr, in *mir.Instr) []*mir.Instr {
 		first, second, _ := halves(^in.Imm)
 		return append(out, data(opMvn, to, mir.NoReg, imm(first)), data(opBic, to, to, imm(second)))
 	case opSlotAddress:
-		return addConstant(out, in.Defs[0], arm7.SP, in.Addr.Offset)
+		return addConstant(out, in.Defs[0], in.Base(), in.Addr.Offset)
 	case opAddPair:
 		return withCarry(out, in, opAdd, opAdc)
 	case opSubPair:

@@ -71,14 +71,15 @@ func (s selector) copyWords(v *ir.Value) bool {
 	return true
 }
 
-// reachFarSlots gives a base of its own to each access that is too far from the stack pointer.
+// reachFarSlots gives a base of its own to each access that is too far into the frame.
 func reachFarSlots(f *mir.Func) {
-	isFar := func(in *mir.Instr) bool { return in.Base() == arm7.SP && !(access{in.Op}).reaches(in.Addr.Offset) }
+	isFar := func(in *mir.Instr) bool { return f.IsFrameBase(in.Base()) && !(access{in.Op}).reaches(in.Addr.Offset) }
 	f.RewriteSome(isFar, func(out []*mir.Instr, in *mir.Instr, live mir.RegSet) []*mir.Instr {
 		through := func(base mir.Reg, moved int64) []*mir.Instr {
 			offset := in.Addr.Offset + moved
 			near := offset & access{in.Op}.reach()
-			return append(addConstant(nil, base, arm7.SP, offset-near), in.Readdress(mir.Address{Offset: near}, base, mir.NoReg))
+			code := addConstant(nil, base, in.Base(), offset-near)
+			return append(code, in.Readdress(mir.Address{Offset: near}, base, mir.NoReg))
 		}
 		if in.Op.Is(mir.Loads) {
 			return append(out, through(in.Defs[0], 0)...)

@@ -31,6 +31,7 @@ var rules = isel.Rules[selector]{
 
 	ir.Cmp: {selector.signBit, selector.setIf}, ir.CmpPair: {selector.setIf},
 	ir.Branch: {selector.branch}, ir.JumpTable: {selector.jumpTable},
+	ir.Asm:  {selector.assembly},
 	ir.Call: {selector.call}, ir.Return: {selector.tailCall, selector.ret},
 }
 

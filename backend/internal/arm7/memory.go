@@ -41,6 +41,9 @@ var (
 	Pop        = &mir.Opcode{Name: "pop", Format: "%l", Traits: mir.Loads | mir.Pinned}
 )
 
+// MoveStack copies sp to or from a register.
+var MoveStack = &mir.Opcode{Name: "mov", Format: "%d0, %u0", Traits: mir.Pinned}
+
 // Transfer returns one of the instructions above.
 func Transfer(op *mir.Opcode, base mir.Reg, regs mir.RegSet) *mir.Instr {
 	in := mir.New(op, base, base).WithImm(int64(regs))
@@ -64,13 +67,16 @@ func ExpandCopy(out []*mir.Instr, in *mir.Instr) []*mir.Instr {
 
 // BorrowRegister appends the store that use builds around a spare register from
 // a set. If none is free, one is pushed meanwhile, and use is told how far that
-// has moved the stack pointer.
+// has moved the base of the store.
 func BorrowRegister(out []*mir.Instr, from, live mir.RegSet, store *mir.Instr, use func(r mir.Reg, moved int64) []*mir.Instr) []*mir.Instr {
 	from &^= store.Reads()
 	if free := from &^ live; free != 0 {
 		return append(out, use(free.First(), 0)...)
 	}
-	borrowed := mir.SetOf(from.First())
-	out = append(append(out, Transfer(Push, SP, borrowed)), use(from.First(), 4)...)
+	borrowed, moved := mir.SetOf(from.First()), int64(0)
+	if store.Base() == SP {
+		moved = 4
+	}
+	out = append(append(out, Transfer(Push, SP, borrowed)), use(from.First(), moved)...)
 	return append(out, Transfer(Pop, SP, borrowed))
 }

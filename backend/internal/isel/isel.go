@@ -15,7 +15,7 @@ import (
 )
 
 // A Target chooses instructions. The selector itself sees to phis, jumps,
-// parameters, Extract, and the conversions between pointers and words.
+// parameters, Extract, the stack pointer, and the conversions between pointers and words.
 type Target interface {
 	// Select emits the code for v, or reports that it has no rule for it.
 	Select(v *ir.Value) bool
@@ -59,6 +59,9 @@ func New(f *ir.Func, m *mir.Machine, passes mir.Passes) *Selector {
 		epochs: make([]int32, f.NumValues()),
 		slots:  make([]*mir.Slot, f.NumSlots()),
 		passed: map[ir.Slot]*mir.Slot{},
+	}
+	if s.Func.MovesStack = f.MovesStack(); s.Func.MovesStack {
+		s.Func.Machine = m.WithFramePointer()
 	}
 	for _, slot := range f.Slots {
 		s.slots[slot.ID] = s.Func.NewSlot(*slot)
@@ -125,12 +128,16 @@ func (s *Selector) selectBlock(b *ir.Block) {
 }
 
 func (s *Selector) selectValue(v *ir.Value) {
-	switch {
+	switch m := s.Func.Machine; {
 	case v.Op == ir.Jump:
 		s.copyPhis(v.Block.Succs[0])
 		s.Emit(mir.Jump, mir.NoReg)
 	case v.Op == ir.Unreachable:
 		s.Emit(mir.Unreachable, mir.NoReg)
+	case v.Op == ir.StackSave:
+		s.Emit(m.MoveStack, s.Reg(v), m.StackPointer)
+	case v.Op == ir.StackRestore:
+		s.Emit(m.MoveStack, m.StackPointer, s.Reg(v.Args[0]))
 	case !s.target.Select(v):
 		panic(fmt.Sprintf("no instruction for %v of type %v", v.Op, v.Type))
 	}
@@ -180,12 +187,26 @@ func (s *Selector) Part(tuple *ir.Value, i int) mir.Reg {
 				types = append(types, r.Type)
 			}
 		}
+		if tuple.Op == ir.Asm {
+			types = types[:0]
+			for _, o := range tuple.Asm.Operands[:tuple.NumResults()] {
+				types = append(types, o.Type.Value())
+			}
+		}
 		s.regs[tuple.ID] = mir.Reg(s.Func.NumRegs())
 		for _, t := range types {
 			s.Temp(t)
 		}
 	}
 	return s.regs[tuple.ID] + mir.Reg(i)
+}
+
+// Result returns the register that holds result i of v, which may be its only one.
+func (s *Selector) Result(v *ir.Value, i int) mir.Reg {
+	if v.Type == ir.Tuple {
+		return s.Part(v, i)
+	}
+	return s.Reg(v)
 }
 
 // recipe returns the instruction that computes v from nothing, or nil.

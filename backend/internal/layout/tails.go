@@ -56,7 +56,7 @@ func longestTail(f *mir.Func, b *mir.Block) int {
 func isCopyable(b *mir.Block, room int) bool {
 	last := b.Last()
 	return len(b.Instrs)-1 <= room && (last.Op == mir.Jump || last.Op.Is(mir.Branches|mir.Returns)) &&
-		!slices.ContainsFunc(b.Body(), func(in *mir.Instr) bool { return in.Op.Is(mir.Calls) })
+		!slices.ContainsFunc(b.Body(), func(in *mir.Instr) bool { return in.Op.Is(mir.Calls) || in.Op.Assembly != nil })
 }
 
 // absorb replaces the jump that ends b by copies of the blocks that it leads through.

@@ -69,7 +69,7 @@ func (l *Legalizer) stage(b *ir.Builder, shape *ir.Shape, pieces []Piece, from *
 		if size > mostStackWords*word {
 			// Being volatile keeps the copy here: after every other call, and before this one.
 			access := ir.Access{Align: uint8(min(shape.Align, word)), Volatile: true}
-			to := l.stackArea(ir.OutgoingSlot, int64(rest.Place.Offset), size)
+			to := l.outgoingArea(b, int64(rest.Place.Offset), size)
 			b.Insert(ir.Copy, ir.Void, ir.Attrs{Int: size, Mem: access}, to, b.Imm(ir.PtrAdd, from, rest.Offset))
 			size = 0
 		}

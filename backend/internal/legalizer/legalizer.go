@@ -2,7 +2,7 @@
 // can do. The scalar passes then clean up the pieces.
 //
 // What is left for instruction selection:
-//   - no Switch, VaStart or VaArg, and no slot aligned more strictly than the stack;
+//   - no Switch, VaStart, VaArg or Alloca, and no slot aligned more strictly than the stack;
 //   - on a 32-bit machine no I64, and with soft float no F32 or F64;
 //   - every parameter, argument and result is a scalar with a Place;
 //   - Add, Sub, Mul, And, Or, Xor, the three shifts, SExt8, SExt16, Cmp, the
@@ -11,6 +11,7 @@
 //     32-bit machine FJoin and FHalf;
 //   - on a 32-bit machine SMulWide and UMulWide, and with Rules.Carry the other
 //     operations on pairs;
+//   - StackSave and StackRestore, which now read and set the stack pointer itself;
 //   - whatever else Rules.Native accepts.
 package legalizer
 
@@ -25,6 +26,8 @@ type Rules struct {
 	ExtendsNarrow bool
 	// AlignsNaturally says that it aligns a struct by its NaturalAlign.
 	AlignsNaturally bool
+	// CallArea is the bytes at the stack pointer that any callee may use.
+	CallArea int64
 
 	SoftFloat bool
 	Carry     bool // there is a carry flag, to do AddPair, SubPair and CmpPair with
@@ -86,15 +89,21 @@ type Legalizer struct {
 	// result is where a struct result is built if it goes back in registers,
 	// and otherwise the address that the caller gave.
 	result *ir.Value
+
+	movesStack bool
+	staged     int64 // if so, the bytes of outgoing arguments that copies of structs reach
 }
 
 // Run legalizes f.
 func Run(f *ir.Func, rules *Rules, forSize bool) {
 	l := &Legalizer{Func: f, Own: rules.Convention(f.Sig), rules: rules, model: &f.Module.Model, ForSize: forSize}
-	l.placed = map[*ir.Signature]bool{}
+	l.placed, l.movesStack = map[*ir.Signature]bool{}, f.MovesStack()
 	l.realignSlots()
 	l.receiveArguments()
 	l.expandAll()
+	if l.movesStack {
+		l.expandAllocas()
+	}
 	l.returnResults()
 	if l.model.PointerSize == 4 {
 		l.splitPairs()

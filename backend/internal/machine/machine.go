@@ -3,6 +3,7 @@ package machine
 
 import (
 	"github.com/hoistcc/hoist/backend/internal/gas"
+	"github.com/hoistcc/hoist/backend/internal/inlineasm"
 	"github.com/hoistcc/hoist/backend/internal/legalizer"
 	"github.com/hoistcc/hoist/backend/internal/mir"
 	"github.com/hoistcc/hoist/middle/cost"
@@ -27,8 +28,9 @@ type System struct {
 
 // An ISA is an instruction set. Its hooks are listed in the order in which they run.
 type ISA struct {
-	Costs *cost.Model
-	Rules *legalizer.Rules
+	Costs   *cost.Model
+	Dialect *inlineasm.Dialect
+	Rules   *legalizer.Rules
 	// NoLatencies says that no order of the same instructions is faster than
 	// another, so that scheduling after allocation is pointless.
 	NoLatencies bool

@@ -42,7 +42,7 @@ func (r *run) testInScratch() {
 	}
 	busy := t.target.live | t.fall.live
 	for _, in := range slices.Backward(r.body) {
-		if busy.Has(at) {
+		if busy.Has(at) || in.Op.Assembly != nil {
 			return
 		}
 		if w := in.Writes(); len(in.Defs) == 1 && w&t.Reads() != 0 && w&busy == 0 && !readsItsDef(in) && t.Uses[0] != t.Uses[1] {

@@ -20,7 +20,7 @@ func expand(out []*mir.Instr, in *mir.Instr) []*mir.Instr {
 		to := in.Defs[0]
 		return append(out, symbolic(opHigh, in.Sym, in.Imm, to), symbolic(opAddLow, in.Sym, in.Imm, to, to))
 	case opSlotAddress:
-		return appendSum(out, in.Defs[0], sp, in.Addr.Offset)
+		return appendSum(out, in.Defs[0], in.Base(), in.Addr.Offset)
 	}
 	return append(out, in)
 }

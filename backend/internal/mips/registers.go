@@ -91,7 +91,8 @@ var registers = &mir.Machine{
 		return store(r, t).At(mir.Address{Slot: s}, mir.NoReg, mir.NoReg)
 	},
 	LoadCost: 2, StoreCost: 1,
-	DelaySlots: true,
+	DelaySlots:   true,
+	StackPointer: sp, FramePointer: fp, MoveStack: &mir.Opcode{Name: "move", Format: "%d0, %u0", Traits: mir.Pinned},
 }
 
 // load returns the load of a whole register, without its address.

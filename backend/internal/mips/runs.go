@@ -118,14 +118,14 @@ func lengthenBranches(first *run) bool {
 	starts, size := map[*run]int{}, 0
 	for r := first; r != nil; r = r.next {
 		starts[r] = size
-		size += len(r.body) + longestTransfer
+		size += length(r.body) + longestTransfer
 	}
 	for r := first; r != nil; r = r.next {
 		t := r.exit
 		if t == nil || t.fall == nil {
 			continue
 		}
-		if span := starts[t.target] - starts[r] - len(r.body); max(span, -span) > branchReach {
+		if span := starts[t.target] - starts[r] - length(r.body); max(span, -span) > branchReach {
 			jump := &transfer{Instr: mir.New(mir.Jump, mir.NoReg), target: t.target, freq: t.freq * t.taken, taken: 1}
 			r.next = &run{exit: jump, next: r.next, live: t.target.live}
 			t.Cond, t.target, t.fall, t.taken = t.Cond.Negated(), t.fall, r.next, 1-t.taken

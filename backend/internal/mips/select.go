@@ -37,6 +37,7 @@ var rules = isel.Rules[selector]{
 
 	ir.Cmp: {selector.compare}, ir.Select: {selector.choose},
 	ir.Branch: {selector.branch}, ir.JumpTable: {selector.jumpTable},
+	ir.Asm:  {selector.assembly},
 	ir.Call: {selector.call}, ir.Return: {selector.tailCall, selector.ret},
 }
 

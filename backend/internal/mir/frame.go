@@ -27,9 +27,10 @@ type Frame struct {
 	Size, Align int64
 	// Below is the bytes that the function keeps just under its incoming stack
 	// arguments, where variable arguments in registers are put to join them.
-	Below   int64
-	Changed RegSet // every register that some instruction changes
-	Calls   bool   // tail calls aside
+	Below    int64
+	Changed  RegSet // every register that some instruction changes
+	Calls    bool   // tail calls aside
+	Assembly bool   // it has inline assembly, which may push
 }
 
 // LayOutFrame gives each local slot in use its Offset from the stack pointer.
@@ -38,6 +39,9 @@ type Frame struct {
 // outgoing arguments.
 func (f *Func) LayOutFrame(callArea int64) Frame {
 	frame := Frame{Align: 1}
+	if f.MovesStack {
+		frame.Align, frame.Changed = int64(f.Source.Module.Model.MaxAlign), SetOf(f.Machine.FramePointer)
+	}
 	weight := make([]float64, len(f.Slots))
 	used := make([]bool, len(f.Slots))
 	for _, b := range f.Blocks {
@@ -45,6 +49,7 @@ func (f *Func) LayOutFrame(callArea int64) Frame {
 			if !in.Op.Is(Returns) {
 				frame.Changed |= in.Writes()
 				frame.Calls = frame.Calls || in.Op.Is(Calls)
+				frame.Assembly = frame.Assembly || in.Op.Assembly != nil
 			}
 			if s := in.Addr.Slot; s != nil {
 				used[s.ID] = true
@@ -81,8 +86,8 @@ func (f *Func) LayOutFrame(callArea int64) Frame {
 // it would push the others out of reach.
 const bulkySlot = 128
 
-// ResolveSlots bases every address of a slot on the stack pointer sp, from
-// which the incoming stack arguments are a distance away.
+// ResolveSlots bases every address of a slot on the stack pointer sp, or
+// the frame pointer, from which the incoming stack arguments are a distance away.
 func (f *Func) ResolveSlots(sp Reg, incoming int64) {
 	f.FrameBytes = incoming
 	for in := range f.Instrs() {
@@ -91,8 +96,12 @@ func (f *Func) ResolveSlots(sp Reg, incoming int64) {
 			if a.Slot.Kind == ir.IncomingSlot {
 				a.Offset += incoming
 			}
+			base := sp
+			if f.MovesStack && a.Slot.Kind != ir.OutgoingSlot {
+				base = f.Machine.FramePointer
+			}
 			a.Slot = nil
-			in.Readdress(a, sp, in.Index())
+			in.Readdress(a, base, in.Index())
 		}
 	}
 }
@@ -103,7 +112,14 @@ func AlignUp(n, align int64) int64 { return (n + align - 1) &^ (align - 1) }
 // AddFrame puts a prologue wherever control first needs the frame, and has
 // epilogue rebuild each block that leaves the function.
 func (f *Func) AddFrame(prologue func() []*Instr, epilogue func(b *Block) []*Instr) {
+	m := f.Machine
 	for i, b := range f.Blocks {
+		if f.MovesStack && i == 0 {
+			b.Instrs = slices.Insert(b.Instrs, 0, New(m.MoveStack, m.FramePointer, m.StackPointer))
+		}
+		if f.MovesStack && b.Last().Op.Is(Returns) {
+			b.Append(New(m.MoveStack, m.StackPointer, m.FramePointer))
+		}
 		if !b.Frameless && (i == 0 || len(b.Preds) == 1 && b.Preds[0].Frameless) {
 			b.Instrs = append(prologue(), b.Instrs...)
 		}
@@ -111,4 +127,9 @@ func (f *Func) AddFrame(prologue func() []*Instr, epilogue func(b *Block) []*Ins
 			b.Instrs = epilogue(b)
 		}
 	}
+}
+
+// IsFrameBase reports whether the addresses of slots may be based on r.
+func (f *Func) IsFrameBase(r Reg) bool {
+	return r == f.Machine.StackPointer || f.MovesStack && r == f.Machine.FramePointer
 }

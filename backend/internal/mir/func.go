@@ -20,6 +20,8 @@ type Func struct {
 	ReturnsTwice bool
 	// FrameBytes is how far the stack pointer lies below the caller's, once ResolveSlots has run.
 	FrameBytes int64
+	// MovesStack says that it needs a frame pointer. That holds what the stack pointer did after the prologue.
+	MovesStack bool
 
 	regTypes  []ir.Type
 	numBlocks int

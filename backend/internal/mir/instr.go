@@ -40,6 +40,8 @@ type Opcode struct {
 	// DefRegs and UseRegs give, by position, the registers that an operand may
 	// have. A missing or empty set stands for the Machine's usual one.
 	DefRegs, UseRegs []RegSet
+	// Assembly is set in the opcode that a statement of inline assembly has to itself.
+	Assembly *ir.Assembly
 }
 
 // Is reports whether op has any of the traits t.

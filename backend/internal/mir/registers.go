@@ -9,6 +9,7 @@ package mir
 import (
 	"iter"
 	"math/bits"
+	"slices"
 
 	"github.com/hoistcc/hoist/middle/ir"
 )
@@ -76,6 +77,11 @@ type Machine struct {
 	// and SaveCost the cycles that this takes for each.
 	Saved    RegSet
 	SaveCost int
+	// A function that moves its StackPointer reaches its slots from the FramePointer,
+	// one of the Saved registers. MoveStack is a Pinned copy to or from the former.
+	StackPointer, FramePointer Reg
+	MoveStack                  *Opcode
+
 	// DelaySlots says that a branch costs as much taken as not, and a jump little more.
 	DelaySlots bool
 	// BranchReach, if not 0, is how many instructions a conditional branch can span.
@@ -88,4 +94,11 @@ type Machine struct {
 	// Fold, if not nil, returns an instruction that does what in does with s in
 	// place of every mention of r, which holds type t; or nil.
 	Fold func(in *Instr, r Reg, t ir.Type, s *Slot) *Instr
+}
+
+// WithFramePointer returns a machine on which the frame pointer cannot be allocated.
+func (m Machine) WithFramePointer() *Machine {
+	m.Order = slices.DeleteFunc(slices.Clone(m.Order), func(r Reg) bool { return r == m.FramePointer })
+	m.General &^= SetOf(m.FramePointer)
+	return &m
 }

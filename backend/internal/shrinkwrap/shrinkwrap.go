@@ -43,7 +43,7 @@ type wrapper struct {
 
 // Run is the pass "shrink-wrap".
 func Run(f *mir.Func, passes mir.Passes) {
-	if f.ReturnsTwice || f.Source.Sig.Variadic || !needsFrame(f) || !passes.Runs("shrink-wrap", f.Source) {
+	if f.ReturnsTwice || f.MovesStack || f.Source.Sig.Variadic || !needsFrame(f) || !passes.Runs("shrink-wrap", f.Source) {
 		return
 	}
 	w := &wrapper{f: f, live: f.Liveness(), budget: mostInstrs}

@@ -42,6 +42,8 @@ func (e *emitter) instr(in *mir.Instr) {
 	e.Locate(in.Pos)
 	switch {
 	case in.Op == mir.Unreachable:
+	case in.Op.Assembly != nil:
+		dialect.Emit(e.Writer, in)
 	case in.Op == mir.Jump:
 		e.jump(in.Target, e.item.Size)
 	case in.Op == opB && e.item.Size == nearJump:

@@ -17,7 +17,7 @@ func expand(out []*mir.Instr, in *mir.Instr) []*mir.Instr {
 		second.Defs, second.Uses = in.Defs, []mir.Reg{in.Defs[0]}
 		return append(out, mir.New(opMovImm, in.Defs[0]).WithImm(first), second)
 	case opSlotAddress:
-		return stackAddress(out, in.Defs[0], in.Addr.Offset)
+		return frameAddress(out, in.Defs[0], in.Base(), in.Addr.Offset)
 	case opAdd:
 		return addRegisters(out, in.Defs[0], in.Uses[0], in.Uses[1])
 	case opAddByte:

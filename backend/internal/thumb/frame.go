@@ -26,7 +26,7 @@ type frame struct {
 
 func addFrame(f *mir.Func) {
 	needs := f.LayOutFrame(0)
-	fr := frame{below: needs.Below, locals: mir.AlignUp(needs.Size, 4), link: needs.Calls || isLong(f)}
+	fr := frame{below: needs.Below, locals: mir.AlignUp(needs.Size, 4), link: needs.Calls || needs.Changed.Has(arm7.LR) || isLong(f)}
 	fr.low, fr.high = needs.Changed&arm7.Preserved&arm7.Low, needs.Changed&high
 	for fr.low.Len() < fr.high.Len() || fr.low == 0 && fr.locals+4 > mostBySteps {
 		fr.low |= mir.SetOf((arm7.Preserved &^ fr.low).First())

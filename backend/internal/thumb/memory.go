@@ -55,6 +55,17 @@ func (s selector) copyWords(v *ir.Value) bool {
 	return true
 }
 
+// frameAddress is like stackAddress, but the base may be the frame pointer.
+func frameAddress(out []*mir.Instr, to, base mir.Reg, offset int64) []*mir.Instr {
+	switch {
+	case base == arm7.SP:
+		return stackAddress(out, to, offset)
+	case takesImmediate(ir.Add, offset):
+		return addByte(out, to, base, offset)
+	}
+	return append(out, mir.New(opLiteral, to).WithImm(offset), mir.New(opAdds, to, to, base))
+}
+
 // stackAddress appends instructions that put sp plus an offset in a low register.
 func stackAddress(out []*mir.Instr, to mir.Reg, offset int64) []*mir.Instr {
 	near := max(0, min(offset, stackReach)) &^ 3
@@ -68,12 +79,18 @@ func stackAddress(out []*mir.Instr, to mir.Reg, offset int64) []*mir.Instr {
 	return out
 }
 
-// reachFarSlots gives a base of its own to each access that is too far from the stack pointer.
+// reachFarSlots gives a base of its own to each access that is too far into the frame.
 func reachFarSlots(f *mir.Func) {
-	isFar := func(in *mir.Instr) bool { return in.Base() == arm7.SP && in.Addr.Offset > stackReach }
+	isFar := func(in *mir.Instr) bool {
+		if in.Base() == arm7.SP {
+			return in.Addr.Offset > stackReach
+		}
+		return f.IsFrameBase(in.Base()) && !reaches(4, in.Addr.Offset)
+	}
 	f.RewriteSome(isFar, func(out []*mir.Instr, in *mir.Instr, live mir.RegSet) []*mir.Instr {
 		through := func(base mir.Reg, moved int64) []*mir.Instr {
-			return append(stackAddress(nil, base, in.Addr.Offset+moved), in.Readdress(mir.Address{}, base, mir.NoReg))
+			code := frameAddress(nil, base, in.Base(), in.Addr.Offset+moved)
+			return append(code, in.Readdress(mir.Address{}, base, mir.NoReg))
 		}
 		if in.Op.Is(mir.Loads) {
 			return append(out, through(in.Defs[0], 0)...)

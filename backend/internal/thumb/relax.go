@@ -25,6 +25,8 @@ const (
 
 func size(in *mir.Instr) int64 {
 	switch {
+	case in.Op.Assembly != nil:
+		return arm7.AssemblySize(in)
 	case in.Op == opJumpTable:
 		return nearTable(in)
 	case in.Op.Is(mir.Calls):

@@ -34,6 +34,7 @@ var rules = isel.Rules[selector]{
 	ir.Cmp:     {selector.signBit, selector.equality, selector.below, selector.setIf},
 	ir.CmpPair: {selector.setIfPair},
 	ir.Branch:  {selector.branchOnPair, selector.branchOnBits, selector.branch}, ir.JumpTable: {selector.jumpTable},
+	ir.Asm:  {selector.assembly},
 	ir.Call: {selector.call}, ir.Return: {selector.tailCall, selector.ret},
 }
 

@@ -32,6 +32,7 @@ func ISA() *machine.ISA {
 			Native: native, Custom: callHelper,
 		},
 		NoLatencies: true,
+		Dialect:     dialect,
 		Select:      selectFunc,
 		Finish:      finish,
 		Emit:        emit,
@@ -62,6 +63,7 @@ var registers = &mir.Machine{
 	},
 	ForwardOffsets: true,
 	LoadCost:       3, StoreCost: 2,
+	StackPointer: arm7.SP, FramePointer: arm7.R7, MoveStack: arm7.MoveStack,
 	BranchReach: 128,
 }
 

@@ -14,6 +14,8 @@ var conditionNames = [...]string{
 	ir.ULt: "b", ir.UGe: "ae", ir.UGt: "a", ir.ULe: "be", negative: "s", notNegative: "ns",
 }
 
+var sizeSuffixes = [...]string{1: "b", 2: "w", 4: "l", 8: "q"}
+
 type emitter struct {
 	*gas.Writer
 	*cpu
@@ -59,6 +61,8 @@ func (e *emitter) instruction(verb func([]byte, byte) []byte) {
 	e.Locate(e.in.Pos)
 	switch in := e.in; {
 	case in.Op == mir.Unreachable:
+	case in.Op.Assembly != nil:
+		e.dialect.Emit(e.Writer, in)
 	case in.Op == mir.Jump:
 		e.Line("jmp\t%s", e.Block(in.Target))
 	case in.Op == jcc && in.Cond == floatUnequal:
@@ -77,7 +81,7 @@ func mnemonic(in *mir.Instr) string {
 	name := in.Op.Name
 	switch stem := name[:len(name)-1]; name[len(stem)] {
 	case '?':
-		return stem + [...]string{1: "b", 2: "w", 4: "l", 8: "q"}[in.Aux]
+		return stem + sizeSuffixes[in.Aux]
 	case '#':
 		return stem + [...]string{4: "s", 8: "d"}[in.Aux]
 	case '@':

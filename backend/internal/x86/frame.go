@@ -11,7 +11,7 @@ import (
 const redZone = 128
 
 // A frame lies under the return address: first the saved registers, and then
-// the slots. There is no frame pointer.
+// the slots.
 type frame struct {
 	word  int32
 	saved []mir.Reg
@@ -28,7 +28,7 @@ func (c *cpu) layOutFrame(f *mir.Func) frame {
 		align = stackAlign
 	}
 	fr.size = mir.AlignUp(pushed+needs.Size, align) - pushed
-	if c.is64() && !needs.Calls && fr.size <= redZone {
+	if c.is64() && !needs.Calls && !needs.Assembly && !f.MovesStack && fr.size <= redZone {
 		for _, s := range f.Slots {
 			if s.Kind == ir.LocalSlot {
 				s.Offset -= fr.size

@@ -277,6 +277,7 @@ var (
 
 	push        = &mir.Opcode{Name: "push?", Format: "%u0", Traits: mir.Pinned}
 	pop         = &mir.Opcode{Name: "pop?", Format: "%d0", Traits: mir.Pinned}
+	moveStack   = &mir.Opcode{Name: "mov", Format: "%u0, %d0", Traits: mir.Pinned}
 	growStack   = &mir.Opcode{Name: "sub?", Format: "$%i, %d0", Traits: mir.Pinned | mir.SetsFlags}
 	shrinkStack = &mir.Opcode{Name: "add?", Format: "$%i, %d0", Traits: mir.Pinned | mir.SetsFlags}
 )

@@ -72,6 +72,10 @@ func (c *cpu) newMachine(general []mir.Reg, float, saved mir.RegSet) *mir.Machin
 		General: mir.SetOf(general...), Float: float,
 		Saved: saved, SaveCost: 2,
 		Load: c.loadSlot, LoadCost: 2, Store: c.storeSlot, StoreCost: 2, Fold: c.fold,
+		StackPointer: sp, FramePointer: bp, MoveStack: moveStack,
+	}
+	if !c.is64() {
+		m.FramePointer = ebp
 	}
 	for r := range float.All() {
 		m.Order = append(m.Order, r)

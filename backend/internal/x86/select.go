@@ -65,6 +65,7 @@ var rules = isel.Rules[*selector]{
 	ir.Copy:  {(*selector).copyBytes},
 	ir.Fill:  {(*selector).fillBytes},
 
+	ir.Asm:       {(*selector).assembly},
 	ir.Call:      {(*selector).call},
 	ir.Return:    {(*selector).tailCall, (*selector).ret},
 	ir.Branch:    {(*selector).branch},

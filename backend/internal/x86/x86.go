@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"github.com/hoistcc/hoist/backend/internal/gas"
+	"github.com/hoistcc/hoist/backend/internal/inlineasm"
 	"github.com/hoistcc/hoist/backend/internal/legalizer"
 	"github.com/hoistcc/hoist/backend/internal/machine"
 	"github.com/hoistcc/hoist/backend/internal/mir"
@@ -20,6 +21,7 @@ import (
 type cpu struct {
 	word    int32 // bytes in an integer register
 	machine *mir.Machine
+	dialect *inlineasm.Dialect
 	vector  mir.Reg // the register that copies and fills borrow
 }
 
@@ -58,12 +60,14 @@ func I386() *machine.System {
 }
 
 func (c *cpu) system(model ir.DataModel, convention func(*ir.Signature) legalizer.Assignment, macros ...string) *machine.System {
+	c.dialect = c.newDialect()
 	isa := &machine.ISA{
-		Costs:  c.costs(),
-		Rules:  &legalizer.Rules{Convention: convention, Carry: true, Unaligned: true, Native: c.native, Custom: c.custom},
-		Select: c.selectFunc,
-		Finish: c.finish,
-		Emit:   c.emit,
+		Dialect: c.dialect,
+		Costs:   c.costs(),
+		Rules:   &legalizer.Rules{Convention: convention, Carry: true, Unaligned: true, Native: c.native, Custom: c.custom},
+		Select:  c.selectFunc,
+		Finish:  c.finish,
+		Emit:    c.emit,
 
 		NoLatencies: true, // the processor runs out of order
 	}

@@ -67,6 +67,9 @@ func (c *checker) callValue(callee tree.Expr, e *ast.Call) tree.Expr {
 			args[i] = c.assignable(arg, t.Params[i], passing)
 		}
 	}
+	if c.isAlloca(call) {
+		return c.alloca(call)
+	}
 	return c.foldLength(call)
 }
 

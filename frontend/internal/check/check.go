@@ -22,6 +22,8 @@ type checker struct {
 	standard dialect.Standard
 
 	scopes
+	extents
+	assembly
 	linked    map[string]*linked // every name with linkage, visible or not
 	symbols   []*tree.Symbol     // functions and static objects
 	aliases   []alias
@@ -45,6 +47,8 @@ func Unit(unit *ast.Unit, u *types.Universe, diags *source.Diagnostics) *tree.Un
 		diags:     diags,
 		standard:  unit.Standard,
 		scopes:    newScopes(),
+		assembly:  assembly{registers: map[*tree.Symbol]string{}},
+		extents:   extents{lengths: map[*types.Extent]*tree.Symbol{}},
 		linked:    map[string]*linked{},
 		gaps:      map[*tree.Symbol][]gap{},
 		gapsInUse: map[*tree.Symbol][]gap{},
@@ -60,10 +64,11 @@ func Unit(unit *ast.Unit, u *types.Universe, diags *source.Diagnostics) *tree.Un
 	c.weaken(unit.Weak)
 	c.completeSymbols()
 	c.resolveAliases()
+	c.keepMentioned()
 	if diags.Failed() {
 		return nil
 	}
-	return &tree.Unit{Symbols: c.neededSymbols()}
+	return &tree.Unit{Symbols: c.neededSymbols(), Assembly: c.fileAsm}
 }
 
 func (c *checker) externalDeclaration(d ast.Decl) {
@@ -75,7 +80,7 @@ func (c *checker) externalDeclaration(d ast.Decl) {
 	case *ast.StaticAssert:
 		c.staticAssert(d)
 	case *ast.Asm:
-		c.errorf(d.Pos(), noInlineAssembly)
+		c.fileScopeAsm(d)
 	}
 }
 

@@ -11,9 +11,10 @@ import (
 // A cleanup is a call that is owed when a variable goes out of scope. With
 // those further out, it forms the list of all that are owed at some place.
 type cleanup struct {
-	call   tree.Stmt
-	outer  *cleanup
-	length int
+	call    tree.Stmt
+	outer   *cleanup
+	length  int
+	dynamic *dynamicScope // the innermost at that place, or nil
 }
 
 // cleanups is the part of a function's state that serves the cleanup attribute.
@@ -59,7 +60,7 @@ func (c *checker) addCleanup(sym *tree.Symbol, function *ast.Ident) {
 		callee = c.mistake(at.Pos(), "the cleanup '%s' is not a function", function.Name)
 	}
 	call := c.callValue(c.rvalue(callee), &ast.Call{At: at, Func: function, Args: []ast.Expr{address}})
-	c.fn.owed = &cleanup{&tree.Eval{X: call}, c.fn.owed, c.fn.owed.len() + 1}
+	c.fn.owed = &cleanup{&tree.Eval{X: call}, c.fn.owed, c.fn.owed.len() + 1, c.fn.owed.dynamicScope()}
 }
 
 // placeLabels notes that some labels lie at the current place.

@@ -6,7 +6,7 @@ import (
 	"github.com/hoistcc/hoist/frontend/internal/types"
 )
 
-// declaration returns the statements that initialize automatic variables.
+// declaration returns the statements that make and initialize automatic variables.
 func (c *checker) declaration(decl *ast.Declaration) []tree.Stmt {
 	if r, ok := decl.Specs.Type.(*ast.Record); ok && !r.Defined && len(decl.Declarators) == 0 {
 		c.taggedType(recordKind(r), r.Tag, r.Pos(), true)
@@ -15,17 +15,22 @@ func (c *checker) declaration(decl *ast.Declaration) []tree.Stmt {
 	if c.infersType(decl.Specs) {
 		return c.inferredDeclaration(decl)
 	}
+	pending := len(c.pending)
 	s := c.specifiers(decl.Specs)
+	lengths := evaluations(c.takePending(pending))
 	if len(decl.Declarators) == 0 && (s.attrs.Has(tree.Packed) || s.attrs.MinAlign != 0) {
 		c.warnf(decl.Pos(), "attribute is ignored here; put it after 'struct', 'union' or 'enum'")
 	}
-	return c.declarators(s, decl.Declarators)
+	return append(lengths, c.declarators(s, decl.Declarators)...)
 }
 
 func (c *checker) declarators(s specifiers, list []*ast.InitDeclarator) []tree.Stmt {
 	var stmts []tree.Stmt
 	for _, syntax := range list {
+		pending := len(c.pending)
 		d := c.declarator(s, syntax.Declarator)
+		stmts = append(stmts, evaluations(c.takePending(pending))...)
+		c.checkVariablyModified(&d)
 		c.warnOfIdleAttributes(d)
 		if syntax.Width != nil {
 			c.errorf(syntax.Width.Pos(), "only a member can be a bit-field")
@@ -45,7 +50,9 @@ func (c *checker) declarators(s specifiers, list []*ast.InitDeclarator) []tree.S
 		case d.storage == ast.Static:
 			c.staticLocal(d, syntax)
 		default:
-			if sym := c.local(d, syntax); sym.Init != nil {
+			if sym := c.local(d, syntax); sym.Type.HasVariableSize() {
+				stmts = append(stmts, c.allocate(sym)...)
+			} else if sym.Init != nil {
 				stmts = append(stmts, &tree.Initialize{Sym: sym})
 			}
 		}
@@ -101,13 +108,13 @@ func (c *checker) staticLocal(d declared, syntax *ast.InitDeclarator) {
 
 func (c *checker) local(d declared, syntax *ast.InitDeclarator) *tree.Symbol {
 	c.postpone(d.attrs.gap)
-	if syntax.AsmLabel != nil {
-		c.postpone(&gap{syntax.AsmLabel.Pos(), "register variables are not supported"})
-	}
 	if d.attrs.Section != "" {
 		c.errorf(d.pos, "an automatic variable cannot have a section")
 	}
 	sym := automatic(d)
+	if syntax.AsmLabel != nil {
+		c.registerVariable(sym, syntax.AsmLabel)
+	}
 	c.defineLocal(sym, syntax.Init)
 	if d.attrs.cleanup != nil {
 		c.addCleanup(sym, d.attrs.cleanup)

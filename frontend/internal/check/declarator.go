@@ -22,8 +22,9 @@ type declared struct {
 // parameters is what a definition needs of its parameter list.
 type parameters struct {
 	symbols  []*tree.Symbol
-	bindings []*binding // all that the list declares, tags included
-	gaps     []gap      // harmless in a mere declaration
+	bindings []*binding  // all that the list declares, tags included
+	gaps     []gap       // harmless in a mere declaration
+	lengths  []tree.Expr // evaluated on entry
 }
 
 func (c *checker) declarator(s specifiers, d *ast.Declarator) declared {
@@ -63,7 +64,7 @@ func (c *checker) arrayType(elem *types.Type, a *ast.Array) *types.Type {
 		return c.u.Invalid
 	}
 	if a.Star {
-		return c.variableArray(elem, a.Pos())
+		return c.variableArray(elem, nil, a.Pos())
 	}
 	if a.Len == nil {
 		return types.ArrayOf(elem, types.UnknownLen)
@@ -74,7 +75,7 @@ func (c *checker) arrayType(elem *types.Type, a *ast.Array) *types.Type {
 	case isBad(length):
 		return c.u.Invalid
 	case !isConstant:
-		return c.variableArray(elem, length.Pos())
+		return c.variableArray(elem, length, length.Pos())
 	case uint64(n.Value) > uint64(c.maxLength(elem)):
 		return c.badType(n.At, "array is too large")
 	}
@@ -110,23 +111,12 @@ func (c *checker) arrayLength(e ast.Expr) tree.Expr {
 	return length
 }
 
-// variableArray returns a stand-in that lets checking go on.
-func (c *checker) variableArray(elem *types.Type, pos source.Pos) *types.Type {
-	if c.fn == nil && c.prototype == nil {
-		return c.badType(pos, "size of array at file scope is not a constant")
-	}
-	c.postpone(&gap{pos, "variable-length arrays are not supported"})
-	t := types.ArrayOf(elem, 1)
-	t.VariableLen = true
-	return t
-}
-
 func (c *checker) functionType(result *types.Type, f *ast.Function) (*types.Type, *parameters) {
 	if result.Kind == types.Array || result.Kind == types.Function {
 		result = c.badType(f.Pos(), "function cannot return %v type %s", result.Kind, result.Quoted())
 	}
 	t := &types.Type{Kind: types.Function, Elem: result.Unqualified(), Prototype: len(f.Params) > 0, Variadic: f.Variadic}
-	params, outer := &parameters{}, c.prototype
+	params, outer, pending := &parameters{}, c.prototype, len(c.pending)
 	c.prototype = params
 	c.openScope()
 	for _, p := range f.Params {
@@ -140,7 +130,7 @@ func (c *checker) functionType(result *types.Type, f *ast.Function) (*types.Type
 		params.symbols = append(params.symbols, sym)
 		t.Params = append(t.Params, sym.Type.Unqualified())
 	}
-	params.bindings = c.closeScope()
+	params.bindings, params.lengths = c.closeScope(), c.takePending(pending)
 	c.prototype = outer
 	for _, b := range params.bindings {
 		if b.name.isTag {
@@ -180,24 +170,13 @@ func (c *checker) parameter(s specifiers, declarator *ast.Declarator) *tree.Symb
 }
 
 func (c *checker) arrayParameter(elem *types.Type, a *ast.Array) *types.Type {
-	if a.Len != nil && hasEffects(c.arrayLength(a.Len)) {
-		c.postpone(&gap{a.Len.Pos(), "side effects in the size of an array parameter are not supported"})
+	if a.Len != nil {
+		c.pending = append(c.pending, c.arrayLength(a.Len))
 	}
 	if !c.isElement(elem, a.Pos()) {
 		return c.u.Invalid
 	}
 	return c.qualify(c.u.PointerTo(elem), a.Quals, a)
-}
-
-func hasEffects(e tree.Expr) bool {
-	found := false
-	tree.WalkExpr(e, func(e tree.Expr) {
-		switch e.(type) {
-		case *tree.Assign, *tree.Update, *tree.Call, *tree.Compound:
-			found = true
-		}
-	})
-	return found
 }
 
 func automatic(d declared) *tree.Symbol {

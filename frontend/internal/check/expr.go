@@ -12,6 +12,12 @@ import (
 
 // expr checks an expression, but leaves lvalues, arrays and functions as they are.
 func (c *checker) expr(e ast.Expr) tree.Expr {
+	pending := len(c.pending)
+	x := c.bareExpr(e)
+	return c.afterLengths(c.takePending(pending), x)
+}
+
+func (c *checker) bareExpr(e ast.Expr) tree.Expr {
 	switch e := e.(type) {
 	case *ast.Ident:
 		return c.identifier(e)
@@ -247,6 +253,9 @@ func (c *checker) compoundLiteral(e *ast.CompoundLit) tree.Expr {
 
 func (c *checker) sizeof(e *ast.Sizeof) tree.Expr {
 	t := c.operandType(e.X, e.Type, "sizeof")
+	if t.HasVariableSize() && t.IsComplete() {
+		return c.sizeOf(t, e.Pos())
+	}
 	return c.measure(t, t.Size(), "sizeof", e.Pos())
 }
 

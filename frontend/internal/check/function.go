@@ -50,7 +50,7 @@ func (c *checker) functionDefinition(def *ast.FuncDef) {
 		c.bind(b)
 	}
 	f := &tree.Function{Params: d.params.symbols, Passed: slices.Clone(passed), End: def.Body.End}
-	f.Body = &tree.Block{Stmts: append(c.receiveArguments(f), c.statements(def.Body.Items)...)}
+	f.Body = &tree.Block{Stmts: slices.Concat(c.receiveArguments(f), evaluations(d.params.lengths), c.statements(def.Body.Items))}
 	f.Body.Stmts = append(f.Body.Stmts, c.endCleanups(nil)...)
 	c.closeScope()
 	c.checkGotos()
@@ -115,7 +115,7 @@ func (c *checker) oldStyleParameters(def *ast.FuncDef) *parameters {
 			c.errorf(sym.Pos, "'%s' is not in the list of parameters", sym.Name)
 		}
 	}
-	params.bindings = c.closeScope()
+	params.bindings, params.lengths = c.closeScope(), c.takePending(0)
 	c.prototype = nil
 	return params
 }

@@ -16,9 +16,11 @@ type label struct {
 }
 
 type jump struct {
-	pos  source.Pos
-	to   *label
-	from *region
+	pos     source.Pos
+	to      *label
+	from    *region
+	isGoto  bool          // rather than the address of the label
+	dynamic *dynamicScope // that the goto is in
 }
 
 // A dispatcher is the one switch through which all the computed gotos of a
@@ -59,7 +61,7 @@ func (c *checker) defineLabel(s *ast.Labeled) tree.Stmt {
 
 func (c *checker) gotoStatement(s *ast.Goto) tree.Stmt {
 	to := c.label(s.Label)
-	c.fn.gotos = append(c.fn.gotos, jump{s.Pos(), to, c.fn.region})
+	c.fn.gotos = append(c.fn.gotos, jump{s.Pos(), to, c.fn.region, true, c.fn.owed.dynamicScope()})
 	return c.withCleanups(&tree.Jump{Pos: s.Pos(), To: to.Label})
 }
 
@@ -75,6 +77,8 @@ func (c *checker) checkGotos() {
 			j.to.defined = true
 		case r != j.to.region:
 			c.errorf(j.pos, "cannot jump into a statement expression")
+		case j.isGoto:
+			c.checkGotoEntry(j)
 		}
 	}
 }

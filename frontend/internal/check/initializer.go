@@ -26,6 +26,9 @@ func (c *checker) initialize(sym *tree.Symbol, init ast.Expr) {
 	if !sym.Type.IsComplete() && !isOpenArray(sym.Type) {
 		sym.Type = c.badType(sym.Pos, "cannot initialize an object of incomplete type %s", sym.Type.Quoted())
 	}
+	if sym.Type.HasVariableSize() {
+		sym.Type = c.badType(sym.Pos, "a variable-length array cannot have an initializer")
+	}
 	outer := c.staticInit
 	c.staticInit = outer || !sym.Automatic
 	in := &initialization{checker: c, sym: sym}

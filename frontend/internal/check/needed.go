@@ -16,8 +16,7 @@ type gap struct {
 }
 
 const (
-	noInlineAssembly = "inline assembly is not supported"
-	noLongDouble     = "80-bit 'long double' values are not supported"
+	noLongDouble = "80-bit 'long double' values are not supported"
 )
 
 // unsupported is a gap in the place of an expression.
@@ -160,7 +159,7 @@ func (c *checker) reportGaps(sym *tree.Symbol, use source.Pos) {
 		case sym.Linkage == tree.Internal:
 			c.errorf(use, "static function '%s' is used but never defined", sym.Name)
 		case sym.Name == "alloca" && sym.Type.Kind == types.Function:
-			c.errorf(use, "alloca is not supported")
+			c.errorf(use, "'alloca' can only be called directly, with a size")
 		}
 	}
 	var reported []string

@@ -123,12 +123,18 @@ func (c *checker) advance(pointer, count tree.Expr, backward bool, pos source.Po
 	if !hasSize(t.Elem) {
 		return c.mistake(pos, "arithmetic on a pointer to incomplete type %s", t.Elem.Quoted())
 	}
+	if t.Elem.HasVariableSize() {
+		return c.advanceByRows(pointer, count, backward, pos)
+	}
 	return &tree.Advance{Typed: typed(t, pos), Pointer: pointer, Count: c.convert(count, c.u.Ptrdiff), Backward: backward}
 }
 
 func (c *checker) distance(x, y tree.Expr, pos source.Pos) tree.Expr {
 	if elem := x.Type().Elem; elem.Size() == 0 {
 		return c.mistake(pos, "subtraction of pointers to %s, which has no size", elem.Quoted())
+	}
+	if x.Type().Elem.HasVariableSize() {
+		return c.distanceInRows(x, y, pos)
 	}
 	return constant.Fold(&tree.Distance{Typed: typed(c.u.Ptrdiff, pos), X: x, Y: y})
 }

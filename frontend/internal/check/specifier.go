@@ -150,6 +150,9 @@ func (c *checker) operandType(x ast.Expr, name *ast.TypeName, operator string) *
 	if tree.BitField(e) != nil {
 		return c.badType(e.Pos(), "invalid application of '%s' to a bit-field", operator)
 	}
+	if t := e.Type(); t.HasVariableSize() || operator != "sizeof" && t.IsVariablyModified() {
+		c.pending = append(c.pending, c.rvalue(e))
+	}
 	return e.Type()
 }
 

@@ -43,8 +43,10 @@ func (c *checker) statement(s ast.Stmt) tree.Stmt {
 	case *ast.LocalLabels:
 		c.declareLabels(s)
 	case *ast.Case:
+		c.checkCaseEntry(s.Pos())
 		return sequence(c.caseLabel(s), c.statement(s.Body))
 	case *ast.Default:
+		c.checkCaseEntry(s.Pos())
 		return sequence(c.defaultLabel(s), c.statement(s.Body))
 	case *ast.Goto:
 		return c.gotoStatement(s)
@@ -57,7 +59,7 @@ func (c *checker) statement(s ast.Stmt) tree.Stmt {
 	case *ast.Return:
 		return c.returnStatement(s)
 	case *ast.Asm:
-		return &tree.Eval{X: unsupportedAt(s.Pos(), c.u.Void, noInlineAssembly)}
+		return c.asmStatement(s)
 	default:
 		return c.thenCleanups(s, c.scopedStatement)
 	}

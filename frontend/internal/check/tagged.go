@@ -144,6 +144,8 @@ func (c *checker) memberOf(d declared, width ast.Expr) member {
 	switch {
 	case d.typ.Kind == types.Function:
 		f.Type = c.badType(d.pos, "member '%s' is declared as a function", d.name)
+	case d.typ.IsVariablyModified():
+		f.Type = c.badType(d.pos, "the type of member '%s' cannot have a variable length", d.name)
 	case !d.typ.IsComplete() && !isOpenArray(d.typ):
 		f.Type = c.badType(d.pos, "member '%s' has incomplete type %s", d.name, d.typ.Quoted())
 	}

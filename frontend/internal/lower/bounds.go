@@ -17,7 +17,7 @@ func subscriptedLength(e *tree.Advance) int64 {
 		return 0
 	}
 	t := decayed.X.Type()
-	if t.Kind != types.Array || t.VariableLen || t.Elem.Size() != e.T.Elem.Size() || t.Len <= 0 || mayRunOn(decayed.X, t.Len) {
+	if t.Kind != types.Array || t.HasVariableSize() || t.Elem.Size() != e.T.Elem.Size() || t.Len <= 0 || mayRunOn(decayed.X, t.Len) {
 		return 0
 	}
 	return t.Len

@@ -22,6 +22,12 @@ func (f *function) intrinsic(e *tree.Intrinsic) *ir.Value {
 	case tree.VaCopy:
 		list := types.NewUniverse(f.Model).VaList
 		f.copy(f.placeAt(args[0], list), f.placeAt(args[1], list))
+	case tree.Alloca:
+		return f.alloca(args[0], args[1].Int)
+	case tree.StackSave:
+		return f.b.Insert(ir.StackSave, ir.Ptr, ir.Attrs{})
+	case tree.StackRestore:
+		f.b.Insert(ir.StackRestore, ir.Void, ir.Attrs{}, args[0])
 	case tree.Trap:
 		abort := f.module.Declare(&ir.Symbol{Name: "abort", IsFunc: true, Traits: ir.NoReturn | ir.Cold})
 		f.invoke(&ir.Signature{}, f.b.Global(abort))
@@ -32,6 +38,14 @@ func (f *function) intrinsic(e *tree.Intrinsic) *ir.Value {
 		return f.computeIntrinsic(e, args[0])
 	}
 	return nil
+}
+
+func (f *function) alloca(size *ir.Value, align int64) *ir.Value {
+	if align <= int64(f.Model.MaxAlign) {
+		return f.b.Insert(ir.Alloca, ir.Ptr, ir.Attrs{}, size)
+	}
+	room := f.alloca(f.b.Imm(ir.Add, size, align), 1)
+	return f.b.Binary(ir.PtrAdd, room, f.b.Imm(ir.And, f.b.Neg(f.b.Unary(ir.PtrToInt, size.Type, room)), align-1))
 }
 
 func (f *function) computeIntrinsic(e *tree.Intrinsic, x *ir.Value) *ir.Value {

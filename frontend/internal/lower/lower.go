@@ -49,7 +49,7 @@ type unit struct {
 func Unit(checked *tree.Unit, opts Options, diags *source.Diagnostics) *ir.Module {
 	u := &unit{
 		Options:   opts,
-		module:    &ir.Module{Model: opts.Model, NoBuiltin: opts.NoBuiltin},
+		module:    &ir.Module{Model: opts.Model, NoBuiltin: opts.NoBuiltin, Assembly: checked.Assembly},
 		diags:     diags,
 		symbols:   map[*tree.Symbol]*ir.Symbol{},
 		namesakes: map[string]int{},

@@ -63,6 +63,9 @@ func (f *function) temporary(t *types.Type) place {
 
 // local returns an automatic variable, which gets its slot when first mentioned.
 func (f *function) local(s *tree.Symbol) place {
+	if s.Address != nil {
+		return f.placeAt(f.load(f.local(s.Address)), s.Type)
+	}
 	p, ok := f.locals[s]
 	if !ok {
 		p = f.newSlot(s.Name, s.Type, s.Align())

@@ -33,6 +33,10 @@ func (f *function) stmt(s tree.Stmt) {
 	case *tree.Jump:
 		f.at(s.Pos)
 		f.jump(f.target(s.To))
+	case *tree.Asm:
+		if f.reachable() {
+			f.asm(s)
+		}
 	case *tree.Return:
 		if f.reachable() {
 			f.returnStmt(s)

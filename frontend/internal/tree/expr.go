@@ -214,6 +214,9 @@ const (
 	VaStart // the va_ operations take the address of each va_list
 	VaArg
 	VaCopy
+	Alloca // a size and a constant alignment
+	StackSave
+	StackRestore
 	Expect
 	Unreachable
 	Trap

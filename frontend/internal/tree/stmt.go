@@ -50,12 +50,28 @@ type (
 		To  *Label
 	}
 
+	// An Asm is inline assembly, whose Text refers to operands by number.
+	Asm struct {
+		Pos      source.Pos
+		Text     string
+		Operands []AsmOperand
+		Clobbers []string
+	}
+
 	// A Return is a return statement.
 	Return struct {
 		Pos source.Pos
 		X   Expr // may be nil
 	}
 )
+
+// An AsmOperand has a Constraint as the IR's does. X designates an object if it
+// is an output or in memory, and is otherwise a value.
+type AsmOperand struct {
+	Constraint string
+	X          Expr
+	Updated    bool // an output that is an input too
+}
 
 // A Case selects the values from Low to High, in the type of the switch.
 type Case struct {
@@ -71,4 +87,5 @@ func (*Loop) isStmt()       {}
 func (*Switch) isStmt()     {}
 func (*Label) isStmt()      {}
 func (*Jump) isStmt()       {}
+func (*Asm) isStmt()        {}
 func (*Return) isStmt()     {}

@@ -10,7 +10,8 @@ import (
 
 // A Unit is a checked translation unit.
 type Unit struct {
-	Symbols []*Symbol // the functions and static objects that it needs, in order of appearance
+	Symbols  []*Symbol // the functions and static objects that it needs, in order of appearance
+	Assembly []string  // from outside any function
 }
 
 // Linkage says where else a name means the same thing.
@@ -40,6 +41,8 @@ type Symbol struct {
 	InlineOnly bool
 	Init       *Initializer
 	Func       *Function
+	// Address, of a variable-length array, is the variable that points to its storage.
+	Address *Symbol
 	// Alias is the definition for which this symbol, itself not Defined, is another name.
 	Alias *Symbol
 }

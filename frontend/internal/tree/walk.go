@@ -21,6 +21,10 @@ func WalkStmt(s Stmt, visit func(Expr)) {
 	case *Switch:
 		WalkExpr(s.X, visit)
 		WalkStmt(s.Body, visit)
+	case *Asm:
+		for _, o := range s.Operands {
+			WalkExpr(o.X, visit)
+		}
 	case *Return:
 		WalkExpr(s.X, visit)
 	}

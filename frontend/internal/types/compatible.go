@@ -24,7 +24,7 @@ func CompatibleUnqualified(a, b *Type) bool {
 	case Pointer:
 		return Compatible(a.Elem, b.Elem)
 	case Array:
-		sameLen := a.Len == b.Len || a.Len == UnknownLen || b.Len == UnknownLen || a.VariableLen || b.VariableLen
+		sameLen := a.Len == b.Len || a.Len == UnknownLen || b.Len == UnknownLen || a.Extent != nil || b.Extent != nil
 		return sameLen && CompatibleUnqualified(a.Elem, b.Elem)
 	case Function:
 		return CompatibleUnqualified(a.Elem, b.Elem) && compatibleParams(a, b)
@@ -62,8 +62,8 @@ func Composite(a, b *Type) *Type {
 	c := *a
 	c.Elem = Composite(a.Elem, b.Elem)
 	switch {
-	case a.Kind == Array && a.Len == UnknownLen:
-		c.Len, c.alias = b.Len, ""
+	case a.Kind == Array && (a.Len == UnknownLen || a.Extent != nil && b.Extent == nil && b.Len != UnknownLen):
+		c.Len, c.Extent, c.alias = b.Len, b.Extent, ""
 	case b.Prototype && !a.Prototype:
 		c.Prototype, c.Params, c.alias = true, b.Params, ""
 	case b.Prototype:

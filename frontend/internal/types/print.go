@@ -55,6 +55,9 @@ func (t *Type) spell(inner string, aliases bool) string {
 		}
 		return t.Elem.spell(inner, aliases)
 	case Array:
+		if t.Extent != nil {
+			return t.Elem.spell(inner+"[*]", aliases)
+		}
 		if t.Len == UnknownLen {
 			return t.Elem.spell(inner+"[]", aliases)
 		}

@@ -56,11 +56,11 @@ type Type struct {
 	Transparent bool // a union that is passed as its first member
 	Prototype   bool // a function whose Params are declared
 	Variadic    bool
-	VariableLen bool // an array whose Len is a stand-in, since it is known only at run time
 	signed      bool
 
 	Elem   *Type // what a pointer points to, an array holds or a function returns
 	Len    int64
+	Extent *Extent // of an array whose Len is a stand-in, since it is known only at run time
 	Params []*Type
 	Record *Record
 	Enum   *Enumeration
@@ -81,6 +81,32 @@ type Enumeration struct {
 // ArrayOf returns the type of an array of n elements.
 func ArrayOf(elem *Type, n int64) *Type {
 	return &Type{Kind: Array, Quals: elem.Quals, Elem: elem, Len: n}
+}
+
+// An Extent is the identity of a length that is computed at run time.
+type Extent struct{ _ byte }
+
+// VariableArrayOf returns a new type of variable-length array.
+func VariableArrayOf(elem *Type) *Type {
+	t := ArrayOf(elem, 1)
+	t.Extent = &Extent{}
+	return t
+}
+
+// HasVariableSize reports whether t is a variable-length array, or an array of them. Size is then a stand-in.
+func (t *Type) HasVariableSize() bool {
+	for t.Kind == Array && t.Extent == nil {
+		t = t.Elem
+	}
+	return t.Extent != nil
+}
+
+// IsVariablyModified reports whether t is derived from a variable-length array.
+func (t *Type) IsVariablyModified() bool {
+	for t != nil && t.Extent == nil {
+		t = t.Elem
+	}
+	return t != nil
 }
 
 // Qualified returns t with q added.

@@ -120,6 +120,10 @@ func (a *Analysis) Writes(v *ir.Value, l Location) bool {
 	switch v.Op {
 	case ir.Store, ir.Copy, ir.Fill:
 		return a.MayOverlap(Of(v), l) && !a.IsReadOnly(l)
+	case ir.StackRestore:
+		return a.some(l, mayBeDynamic)
+	case ir.Asm:
+		return a.assemblyWrites(v, l)
 	case ir.VaStart, ir.VaArg:
 		return a.MayOverlap(At(v.Args[0], unbounded), l) && !a.IsReadOnly(l)
 	case ir.Call:
@@ -151,10 +155,21 @@ func (a *Analysis) Reads(v *ir.Value, l Location) bool {
 		return a.MayOverlap(At(v.Args[0], unbounded), l)
 	case ir.Call:
 		return a.callReads(v, l)
+	case ir.StackRestore: // so that no store sinks into memory that has been given back
+		return a.some(l, mayBeDynamic)
 	case ir.Return:
 		return !a.DiesOnReturn(l)
 	}
 	return false
+}
+
+func (a *Analysis) assemblyWrites(v *ir.Value, l Location) bool {
+	for i, p := range v.Args {
+		if (ir.Use{User: v, Index: i}).IsAsmOutput() && a.MayOverlap(At(p, unbounded), l) {
+			return true
+		}
+	}
+	return v.Asm.TouchesMemory() && a.IsShared(l) && !a.IsReadOnly(l)
 }
 
 func (a *Analysis) callReads(v *ir.Value, l Location) bool {

@@ -66,6 +66,9 @@ func isLocal(root *ir.Value) bool { return root.Op == ir.SlotAddr && root.Slot.K
 
 func isArgumentArea(root *ir.Value) bool { return root.Op == ir.SlotAddr && !isLocal(root) }
 
+// mayBeDynamic reports whether root may point to memory that the function got from Alloca.
+func mayBeDynamic(root *ir.Value) bool { return !root.Op.IsLeaf() }
+
 func sameObject(p, q *ir.Value) bool {
 	return p == q || p.Op == ir.Global && q.Op == ir.Global && p.Sym.Object() == q.Sym.Object()
 }
@@ -77,7 +80,7 @@ func (a *Analysis) isOwn(root *ir.Value) bool {
 		p := a.f.Sig.Params[root.Int]
 		return p.Restrict || p.Shape != nil || root.Int == 0 && a.f.Sig.Returned != nil
 	}
-	return isLocal(root) || root.Block != nil && root.Calls(ir.FreshResult)
+	return isLocal(root) || root.Op == ir.Alloca || root.Block != nil && root.Calls(ir.FreshResult)
 }
 
 // distinct reports whether two different roots surely point to different objects.
@@ -135,6 +138,8 @@ func keeps(u ir.Use) bool {
 	switch v := u.User; v.Op {
 	case ir.Load, ir.Copy, ir.Fill, ir.Cmp, ir.VaStart, ir.VaArg:
 		return false
+	case ir.Asm:
+		return !u.IsAsmOutput()
 	case ir.Store:
 		return u.Index == 1
 	case ir.Call:

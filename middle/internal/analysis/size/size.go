@@ -17,6 +17,8 @@ func Of(m *cost.Model, v *ir.Value) int {
 		if v.Args[1].Op == ir.Const && v.Args[0].Op != ir.Phi {
 			return 0 // it becomes an access's offset
 		}
+	case ir.Asm:
+		return v.Asm.Statements()
 	case ir.Call:
 		return len(v.Args) + len(v.Sig.Results)
 	case ir.Copy, ir.Fill:

@@ -82,7 +82,7 @@ func passesStructs(sig *ir.Signature) bool {
 // needsFrame reports whether a callee may reach into the frame of f.
 func needsFrame(f *ir.Func) bool {
 	escapes := func(v *ir.Value) bool { return v.Op == ir.SlotAddr && alias.Escapes(v) }
-	return f.Sig.Variadic || passesStructs(f.Sig) || f.CallsReturnsTwice() || slices.ContainsFunc(f.Leaves(), escapes)
+	return f.Sig.Variadic || passesStructs(f.Sig) || f.CallsReturnsTwice() || f.MovesStack() || slices.ContainsFunc(f.Leaves(), escapes)
 }
 
 func run(c *pass.Context, f *ir.Func) {

@@ -28,6 +28,8 @@ func hazard(call *ir.Value) string {
 		return "the call does not match its definition"
 	case sym.Has(ir.ReturnsTwice) || callee.CallsReturnsTwice() || caller.CallsReturnsTwice():
 		return "setjmp needs both functions to keep their frames"
+	case !forced && callee.MovesStack():
+		return "the size of its frame varies"
 	case !forced && sym.Mode != caller.Sym.Mode:
 		return "it is compiled for another instruction set"
 	case !forced && sym.Section != "" && sym.Section != caller.Sym.Section:

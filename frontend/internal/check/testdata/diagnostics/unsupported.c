@@ -2,23 +2,15 @@
 extern _Thread_local int local;
 void grid(int n, int a[n][n]), *alloca(unsigned long);
 long double precise(long double);
-static inline void unused(int n) { int a[n]; __asm__("nop"); alloca(local); precise(n); }
+static inline void unused(int n) { __asm__ goto("" :::: l); l: alloca(local); precise(n); }
 double pick(double x) { return sizeof x == sizeof(long double) ? precise(x) : x * (double)1.5L; }
-void skip(void) { if (0) __asm__("nop"); }
+void skip(void) { if (0) __asm__ goto("" :::: l); l:; }
 
-void f(int n) { int a[n], b[n]; a[0] = sizeof b; }
-//                    ^ error: variable-length arrays are not supported
+static inline void barrier(void) { __asm__ goto("" :::: l); l:; } void f(void) { barrier(); }
+//                                 ^ error: 'asm goto' is not supported
 
-void f(int n, int a[n][n]) {} void g(int n, int a[n++]) {}
-//                     ^ error: variable-length arrays are not supported
-//                                                 ^ error: side effects in the size of an array parameter are not supported
-
-static inline void barrier(void) { __asm__("" ::: "memory"); } void f(void) { barrier(); }
-//                                 ^ error: inline assembly is not supported
-
-void *f(int n) { __builtin_frame_address(0); return __builtin_alloca(n); }
+void *f(int n) { __builtin_frame_address(0); return 0; }
 //               ^ error: built-in function '__builtin_frame_address' is not supported
-//                                                  ^ error: alloca is not supported
 
 int ok; _Thread_local int count;
 //      ^ error: thread-local storage is not supported

@@ -1,0 +1,137 @@
+// Package inlineasm compiles inline assembly.
+//
+// Before legalization, Place resolves each statement's constraints. Constants
+// and the registers that leave no choice go straight into the text. What
+// remains is a statement whose outputs are results, and whose operands are each
+// one register: a named one, or any of its bank, which the allocator picks.
+package inlineasm
+
+import (
+	"fmt"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/hoistcc/hoist/backend/internal/gas"
+	"github.com/hoistcc/hoist/backend/internal/mir"
+	"github.com/hoistcc/hoist/middle/ir"
+)
+
+// A Dialect is what gcc's inline assembly means for one instruction set.
+type Dialect struct {
+	Machine *mir.Machine
+	// Names has, by register, its names with spaces between them. Those under
+	// NoReg may be clobbered, as we keep nothing there or take them to be changed anyway.
+	Names []string
+	// Changed holds what any statement may change without saying so.
+	Changed mir.RegSet
+	// Class returns the registers that a constraint's letter allows for a type, if any.
+	Class func(letter byte, t ir.MemType) mir.RegSet
+	// Immediates tells, by letter, which numbers are allowed.
+	Immediates map[byte]func(int64) bool
+
+	// Constant and Address are the formats of an immediate, and of the memory at a register.
+	Constant, Address string
+	// Register writes an operand in one register or two, under a modifier or 0.
+	// It returns "" if the modifier does not apply.
+	Register func(regs []mir.Reg, t ir.MemType, modifier byte) string
+	// Number does the same for a number and the target's own modifiers.
+	Number func(n int64, modifier byte) string
+	// Alternatives says that {a|b} in a template stands for a.
+	Alternatives bool
+
+	// Open and Close are the directives around a statement.
+	Open, Close []string
+}
+
+// Between returns the test of a range of immediates.
+func Between(low, high int64) func(int64) bool {
+	return func(n int64) bool { return low <= n && n <= high }
+}
+
+// lookUp returns the register with a name, which is NoReg for one that may only be clobbered.
+func (d *Dialect) lookUp(name string) (r mir.Reg, known bool) {
+	name = strings.TrimLeft(name, "%#$")
+	i := slices.IndexFunc(d.Names, func(names string) bool { return slices.Contains(strings.Fields(names), name) })
+	return mir.Reg(max(i, 0)), i >= 0
+}
+
+// named returns the register that a constraint such as {r0} asks for.
+func (d *Dialect) named(constraint string) (r mir.Reg, isNamed bool) {
+	_, name, isNamed := strings.Cut(constraint, "{")
+	r, _ = d.lookUp(strings.TrimSuffix(name, "}"))
+	return r, isNamed
+}
+
+// clobbers returns the registers that a statement says that it changes.
+func (d *Dialect) clobbers(a *ir.Assembly) (regs mir.RegSet, err error) {
+	for _, name := range a.Clobbers {
+		r, known := d.lookUp(name)
+		if !known && name != "cc" && name != "memory" {
+			return 0, fmt.Errorf("unknown register name '%s' in asm", name)
+		}
+		regs |= mir.SetOf(r)
+	}
+	return regs &^ mir.SetOf(mir.NoReg), nil
+}
+
+var (
+	escape      = regexp.MustCompile(`(?s)%[a-zA-Z]?[0-9]+|%.?`)
+	alternative = regexp.MustCompile(`(?s)%.|\{[^}]*\}`)
+)
+
+// substitute replaces each reference to an operand, and each other escape, in a template.
+func substitute(template string, operand func(n int, modifier byte) string, other func(escape string) string) string {
+	return escape.ReplaceAllStringFunc(template, func(text string) string {
+		digits, modifier := text[1:], byte(0)
+		if digits != "" && digits[0] > '9' {
+			digits, modifier = digits[1:], digits[0]
+		}
+		if n, err := strconv.Atoi(digits); err == nil {
+			return operand(n, modifier)
+		}
+		return other(text)
+	})
+}
+
+func firstAlternatives(template string) string {
+	return alternative.ReplaceAllStringFunc(template, func(text string) string {
+		if text[0] == '%' {
+			return text
+		}
+		first, _, _ := strings.Cut(text[1:len(text)-1], "|")
+		return first
+	})
+}
+
+// inRegisters writes an operand, or returns "" if the modifier does not apply.
+func (d *Dialect) inRegisters(regs []mir.Reg, t ir.MemType, modifier byte) string {
+	if modifier == 'a' {
+		return fmt.Sprintf(d.Address, d.Machine.Name(regs[0]))
+	}
+	return d.Register(regs, t, modifier)
+}
+
+// Emit writes a statement that Select has made.
+func (d *Dialect) Emit(w *gas.Writer, in *mir.Instr) {
+	a, regs := in.Op.Assembly, slices.Concat(in.Defs, in.Uses)
+	d.Write(w, substitute(a.Text, func(n int, modifier byte) string {
+		return d.inRegisters(regs[n:n+1], a.Operands[n].Type, modifier)
+	}, func(escape string) string {
+		if escape == "%=" { // differs for each copy of the statement
+			return fmt.Sprintf("%d%09d", w.Unique+1, len(w.Text))
+		}
+		return escape[1:]
+	}))
+}
+
+// Write writes assembly as it is, in the assembler's state that gcc would give it.
+func (d *Dialect) Write(w *gas.Writer, text string) {
+	if strings.TrimSpace(text) == "" {
+		return
+	}
+	for _, line := range slices.Concat(d.Open, []string{text}, d.Close) {
+		w.Line("%s", line)
+	}
+}

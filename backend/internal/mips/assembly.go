@@ -1,0 +1,98 @@
+package mips
+
+import (
+	"fmt"
+	"math"
+	"strconv"
+
+	"github.com/hoistcc/hoist/backend/internal/inlineasm"
+	"github.com/hoistcc/hoist/backend/internal/mir"
+	"github.com/hoistcc/hoist/middle/ir"
+)
+
+func dialectOf(m *ir.DataModel) *inlineasm.Dialect { return dialects[m.BigEndian] }
+
+var dialects = map[bool]*inlineasm.Dialect{false: newDialect(false), true: newDialect(true)}
+
+// newDialect lets the assembler fill delay slots and expand macros, as gcc does.
+func newDialect(bigEndian bool) *inlineasm.Dialect {
+	return &inlineasm.Dialect{
+		Machine: registers,
+		Names:   assemblerNames(),
+		Changed: mir.SetOf(at, hiLo, fcc),
+		Class: func(letter byte, _ ir.MemType) mir.RegSet {
+			return map[byte]mir.RegSet{'r': general, 'd': general, 'y': general, 'f': floats, 'c': 1 << t9, 'v': 1 << v1}[letter]
+		},
+		Immediates: map[byte]func(int64) bool{
+			'I': isSigned16, 'J': inlineasm.Between(0, 0), 'K': inlineasm.Between(0, math.MaxUint16),
+			'L': func(n int64) bool { return n&math.MaxUint16 == 0 && n == int64(int32(n)) },
+			'N': inlineasm.Between(-math.MaxUint16, -1), 'O': inlineasm.Between(-1<<14, 1<<14-1), 'P': inlineasm.Between(1, math.MaxUint16),
+		},
+		Constant: "%s", Address: "0(%s)",
+		Register: func(regs []mir.Reg, _ ir.MemType, modifier byte) string {
+			switch {
+			case modifier == 0, modifier == 'z':
+				return registers.Name(regs[0])
+			case len(regs) == 2 && modifier == 'D':
+				return registers.Name(regs[1])
+			case len(regs) == 2 && (modifier == 'L' || modifier == 'M'):
+				return registers.Name(inlineasm.Low(regs, bigEndian == (modifier == 'L')))
+			}
+			return ""
+		},
+		Number: formatNumber,
+		Open:   []string{".set\tpush", ".set\treorder", ".set\tmacro", ".set\tat"}, Close: []string{".set\tpop"},
+	}
+}
+
+func formatNumber(n int64, modifier byte) string {
+	switch modifier {
+	case 'z', 'd':
+		if modifier == 'z' && n == 0 {
+			return registers.Name(zero)
+		}
+		return strconv.FormatInt(n, 10)
+	case 'm':
+		return strconv.FormatInt(n-1, 10)
+	case 'x':
+		return fmt.Sprintf("%#x", uint16(n))
+	case 'X':
+		return fmt.Sprintf("%#x", uint32(n))
+	}
+	return ""
+}
+
+func assemblerNames() []string {
+	const kernelRegisters = 2 // they lie between $t9 and $gp, and have no number of ours
+	names := make([]string, fcc)
+	names[mir.NoReg] = "0 zero 1 at 26 k0 27 k1 29 sp hi lo fcc0 fcc1 fcc2 fcc3 fcc4 fcc5 fcc6 fcc7"
+	for r := range (general | floats).All() {
+		switch number := int(r - zero); {
+		case floats.Has(r):
+			names[r] = fmt.Sprintf("f%d f%d", 2*(r-f0), 2*(r-f0)+1)
+		case r >= gp:
+			names[r] = fmt.Sprint(registers.Name(r)[1:], " ", number+kernelRegisters)
+		default:
+			names[r] = fmt.Sprint(registers.Name(r)[1:], " ", number)
+		}
+	}
+	names[fp] += " s8"
+	return names
+}
+
+func (s selector) assembly(v *ir.Value) bool {
+	dialectOf(&s.Func.Source.Module.Model).Select(s.Selector, v)
+	return true
+}
+
+// length returns the most instructions that code is likely to become.
+func length(code []*mir.Instr) int {
+	const longestMacro = 4
+	n := len(code)
+	for _, in := range code {
+		if in.Op.Assembly != nil {
+			n += longestMacro * in.Op.Assembly.Statements()
+		}
+	}
+	return n
+}
