@@ -2,18 +2,14 @@ package main
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
 	"runtime/debug"
-	"slices"
 	"strings"
 
 	"github.com/hoistcc/hoist/cmd/hoist/internal/build"
-	"github.com/hoistcc/hoist/cmd/hoist/internal/compare"
 	"github.com/hoistcc/hoist/cmd/hoist/internal/flags"
-	"github.com/hoistcc/hoist/cmd/hoist/internal/report"
 	"github.com/hoistcc/hoist/cmd/hoist/internal/scratch"
 	"github.com/hoistcc/hoist/cmd/hoist/internal/toolchain"
 )
@@ -84,35 +80,6 @@ func runCommand(ctx context.Context, args []string) error {
 		fmt.Fprintf(os.Stderr, "hoist: the program was killed: %v\n", exit.Signal)
 	}
 	return exitStatus(exit.Status)
-}
-
-func compareCommand(ctx context.Context, args []string) error {
-	c, err := flags.ParseCompare(args)
-	if err != nil {
-		return err
-	}
-	builder, err := build.New(c.Config, os.Stderr)
-	if err != nil {
-		return err
-	}
-	results, err := compare.Run(ctx, builder, c.Options)
-	if err != nil {
-		return err
-	}
-	write := report.Text
-	if c.JSON {
-		write = report.JSON
-	}
-	if err := write(os.Stdout, builder.Tools.Machine(), results); err != nil {
-		return err
-	}
-	switch {
-	case slices.ContainsFunc(results, func(r compare.Result) bool { return r.Failure != "" }):
-		return errors.New("not every build ran to its end")
-	case slices.ContainsFunc(results, func(r compare.Result) bool { return !r.Agrees }):
-		return errors.New("the builds disagree: the program has undefined behaviour or varying output, or a compiler has a bug")
-	}
-	return nil
 }
 
 func optCommand(ctx context.Context, args []string) error {

@@ -5,6 +5,7 @@ const mainHelp = `hoist is an optimizing C compiler for ARM7TDMI, MIPS32 and x86
 usage: hoist [flags] FILE...                  compile and link .c, .s, .S, .o and .a files
        hoist run [flags] FILE... [-- ARG...]  build and run, natively or under QEMU
        hoist compare [flags] FILE...          run at each -O level, and show what each costs
+       hoist explain [flags] FILE.c           show what each pass did to the program, and why
        hoist opt --passes=A,B FILE.ir         run passes on textual IR
        hoist passes | targets | doctor        list the passes, the targets, or the missing tools
 
@@ -35,16 +36,36 @@ const compareHelp = `usage: hoist compare [flags] FILE... [-- ARG...]
 
 Builds a program at several levels, runs each build under QEMU, and shows its
 instructions, modelled cycles and code size. The status is 1 unless all builds
-give the same output and exit status.
+give the same output and exit status. Each file that defines main is a program.
 
   --levels=LIST    the levels to build at (default 0,1,2,3,s)
+  --target=LIST    the machines to build for
   --peer=LIST      also build with gcc, clang or both, at the same levels
   --pgo            also build at each level with the profile of a training run
-  --functions      show the cycles of each function
-  --json           write JSON in place of the table
+  --functions      show each function's cycles, code and frame; on ARM7, its better state
+  --ablate         show what each pass gains or costs, at the level of -O (default -O2)
+  --html=FILE      also write a page with plots, the code and the passes
+  --json           write JSON in place of the tables; --markdown, Markdown
+  --baseline=FILE  fail if a build is slower than in this earlier JSON
+  --threshold=N    the percentage by which it may be slower (default 1)
+  --stdin=FILE     the program's standard input; - is hoist's own
   --timeout=TIME   the limit for each run, such as 30, 500ms or 2m (default 1m)
 
 The other flags are those of hoist --help.
+`
+
+const explainHelp = `usage: hoist explain [flags] FILE.c...
+
+Prints the source with what each pass did at each line, the chances that it
+missed and what you could change, and the counts before and after.
+
+  -OLEVEL          the level to explain (default -O2)
+  --function=NAME  show only one function
+  --html=FILE      write a page in place of the text; a program with main is run for it
+
+With --html, the flags --levels, --peer, --ablate=false, --stdin and --timeout,
+and arguments after --, work as in hoist compare. The other flags are those of
+hoist --help.
 `
 
 const optHelp = `usage: hoist opt --passes=A,B [flags] FILE.ir

@@ -29,6 +29,7 @@ func lookup(args []string) (command, []string) {
 	commands := map[string]command{
 		"run":     {runCommand, runHelp},
 		"compare": {compareCommand, compareHelp},
+		"explain": {explainCommand, explainHelp},
 		"opt":     {optCommand, optHelp},
 		"passes":  {passesCommand, passesHelp},
 		"targets": {targetsCommand, targetsHelp},

@@ -55,7 +55,7 @@ func (b *Builder) Build(ctx context.Context, form Form, path string) ([]Output, 
 		return nil, errors.New("-o cannot name the outputs of several files with -c, -S, -E or --emit-ir")
 	}
 	for _, out := range outputs {
-		if err := b.protectInputs(out.Path); err != nil {
+		if err := b.ProtectInputs(out.Path); err != nil {
 			return nil, err
 		}
 	}
@@ -72,7 +72,7 @@ func (b *Builder) Build(ctx context.Context, form Form, path string) ([]Output, 
 }
 
 func (b *Builder) executable(ctx context.Context, path string) ([]Output, error) {
-	if err := b.protectInputs(path); err != nil {
+	if err := b.ProtectInputs(path); err != nil {
 		return nil, err
 	}
 	data, err := inScratch(func(dir *scratch.Dir) (string, error) {
@@ -109,8 +109,8 @@ func defaultPath(in Input, form Form) string {
 	return StandardOutput
 }
 
-// protectInputs refuses an output that is one of the inputs.
-func (b *Builder) protectInputs(path string) error {
+// ProtectInputs refuses an output that is one of the inputs.
+func (b *Builder) ProtectInputs(path string) error {
 	output, err := os.Stat(path)
 	if err != nil {
 		return nil

@@ -44,3 +44,18 @@ func (b *Builder) DefinesMain(ctx context.Context, in Input) bool {
 	})
 	return err == nil && slices.Contains(names, "main")
 }
+
+// Examine compiles the inputs to assembly for the Probe alone. It needs no outside tool.
+func (b *Builder) Examine(ctx context.Context) error {
+	if b.WholeProgram {
+		_, err := b.compileWhole(ctx, b.Inputs, true)
+		return err
+	}
+	return b.eachInput(ctx, b.Inputs, func(i int, log io.Writer) error {
+		text, err := b.translate(ctx, b.Inputs[i], Assembly, log)
+		if err == nil {
+			b.Probe.edited(b.Inputs[i].Name, text)
+		}
+		return err
+	})
+}

@@ -22,20 +22,30 @@ func (b *Builder) linkInputs(ctx context.Context, dir *scratch.Dir) ([]Input, er
 		return b.Inputs, nil
 	}
 	others := slices.DeleteFunc(slices.Clone(b.Inputs), isC)
-	module, err := b.loadAll(ctx, slices.DeleteFunc(slices.Clone(b.Inputs), func(in Input) bool { return !isC(in) }))
+	sources := slices.DeleteFunc(slices.Clone(b.Inputs), func(in Input) bool { return !isC(in) })
+	text, err := b.compileWhole(ctx, sources, !slices.ContainsFunc(others, Input.mayUseProgram))
 	if err != nil {
 		return nil, err
 	}
-	if !slices.ContainsFunc(others, Input.mayUseProgram) {
+	assembly := toolchain.Assembly{Flags: b.AssemblerFlags, Object: dir.Path("whole.o"), Text: text}
+	return slices.Insert(others, first, Input{ObjectFile, assembly.Object}), b.Tools.Assemble(ctx, assembly, b.Log)
+}
+
+// compileWhole returns the assembly of several C files. Closed says that nothing else names their symbols.
+func (b *Builder) compileWhole(ctx context.Context, sources []Input, closed bool) ([]byte, error) {
+	module, err := b.loadAll(ctx, sources)
+	if err != nil {
+		return nil, err
+	}
+	if closed {
 		middle.Internalize(module)
 	}
 	var text bytes.Buffer
-	name := b.Inputs[first].Name
+	name := sources[0].Name
 	if err := jobs.Interruptible(ctx, func() error { return b.generate(&text, name, module, Assembly, b.Log) }); err != nil {
 		return nil, err
 	}
-	assembly := toolchain.Assembly{Flags: b.AssemblerFlags, Object: dir.Path("whole.o"), Text: b.Probe.edited(name, text.Bytes())}
-	return slices.Insert(others, first, Input{ObjectFile, assembly.Object}), b.Tools.Assemble(ctx, assembly, b.Log)
+	return b.Probe.edited(name, text.Bytes()), nil
 }
 
 func (b *Builder) loadAll(ctx context.Context, sources []Input) (*ir.Module, error) {

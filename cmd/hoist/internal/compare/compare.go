@@ -1,156 +1,244 @@
-// Package compare builds one program in several ways, measures each build,
-// and checks that they behave alike.
+// Package compare builds programs in several ways, measures each build, and
+// checks that they behave alike.
 package compare
 
 import (
-	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"slices"
 	"time"
 
+	"github.com/hoistcc/hoist/backend"
 	"github.com/hoistcc/hoist/cmd/hoist/internal/build"
-	"github.com/hoistcc/hoist/cmd/hoist/internal/cycles"
 	"github.com/hoistcc/hoist/cmd/hoist/internal/jobs"
 	"github.com/hoistcc/hoist/cmd/hoist/internal/measure"
+	"github.com/hoistcc/hoist/cmd/hoist/internal/progress"
 	"github.com/hoistcc/hoist/cmd/hoist/internal/scratch"
 	"github.com/hoistcc/hoist/middle"
 )
 
 // Options say which builds to make, and how to run them.
 type Options struct {
-	Levels []middle.Level
+	// Targets, if there are any, stand in for the Config's.
+	Targets []*backend.Target
+	Levels  []middle.Level
+	// Focus is the level to look into. If it is not among the levels, -O2 or else the last serves.
+	Focus *middle.Level
 	// Peers are other compilers, each used at every level.
 	Peers []string
 	Args  []string
+	// Stdin names the file that every run reads, or is "-" for our own standard input.
+	Stdin string
 	// Timeout limits each run.
 	Timeout time.Duration
 	// Functions adds each function's cost to the results.
 	Functions bool
 	// PGO adds a build at each level that uses the profile of a run with the same arguments.
 	PGO bool
+	// Ablate adds a build without each pass.
+	Ablate bool
+	// Record keeps the story of the build at the focus.
+	Record bool
 }
 
-// A Result is the measurement of one build. Its JSON names are a stable interface.
-type Result struct {
-	Program  string `json:"program"`
-	Target   string `json:"target"`
-	Compiler string `json:"compiler"`
-	Level    string `json:"level"`
-	cycles.Cost
-	CodeBytes uint64 `json:"code_bytes"`
-	// Agrees says that the output and status are those of the first build that ran to its end.
-	Agrees bool `json:"agrees"`
-	Status int  `json:"status"`
-	// Failure says why the program did not run to its end. It then has no cost.
-	Failure       string            `json:"failure,omitempty"`
-	NativeSeconds float64           `json:"native_seconds,omitempty"`
-	Functions     []cycles.Function `json:"functions,omitempty"`
+func (o *Options) focus() middle.Level {
+	switch {
+	case o.Focus != nil && slices.Contains(o.Levels, *o.Focus):
+		return *o.Focus
+	case slices.Contains(o.Levels, middle.O2):
+		return middle.O2
+	}
+	return slices.Max(o.Levels)
 }
 
-// Name returns the compiler and level, as in "hoist -O2".
-func (r *Result) Name() string { return r.Compiler + " -O" + r.Level }
-
-// A trial is one build on its way to a Result.
-type trial struct {
-	Result
-	builder    build.Builder
-	log        bytes.Buffer
-	dir        *scratch.Dir
-	executable string
-	behaviour  measure.Behaviour
+// A session is one comparison under way.
+type session struct {
+	Options
+	bar    *progress.Bar
+	input  measure.Input
+	meters map[string]*measure.Meter // by target
+	dirs   []*scratch.Dir
 }
 
-// Run returns a result for hoist at each level, then for each peer at each level.
-func Run(ctx context.Context, b *build.Builder, opts Options) ([]Result, error) {
-	trials, err := plan(b, opts)
+// A study is a Subject in the making.
+type study struct {
+	*Subject
+	builder build.Builder
+	trials  []*trial // one for each result
+	focus   *trial
+}
+
+// Run returns a Subject for each program on each target. Messages and progress go to log.
+func Run(ctx context.Context, config build.Config, opts Options, log io.Writer) ([]*Subject, error) {
+	s := &session{Options: opts, bar: progress.New(log), meters: map[string]*measure.Meter{}}
+	defer s.close()
+	studies, err := s.plan(ctx, config)
 	if err != nil {
 		return nil, err
 	}
-	for _, t := range trials {
-		if t.dir, err = scratch.New(); err != nil {
-			return nil, err
-		}
-		defer t.dir.Remove()
-	}
-	if err := buildAll(ctx, b, trials, opts); err != nil {
+	if err := s.prepareInput(ctx); err != nil {
 		return nil, err
 	}
-
-	meter, err := measure.NewMeter(ctx, b.Tools, trials[0].dir)
-	if err != nil {
+	if err := s.measureAll(ctx, studies); err != nil {
 		return nil, err
 	}
-	if meter.Fallback != nil {
-		fmt.Fprintf(b.Log, "hoist: warning: counting from QEMU's log, which is slow: %v\n", meter.Fallback)
-	}
-	for _, err := range jobs.Each(len(trials), func(i int) error { return trials[i].measure(ctx, meter, opts) }) {
-		if err != nil {
-			return nil, err
-		}
-	}
-	if b.Tools.Native() {
-		for _, t := range trials { // one at a time, so that they do not slow each other
-			if err := t.time(ctx, meter, opts); err != nil {
+	var subjects []*Subject
+	for _, st := range studies {
+		subjects = append(subjects, st.Subject)
+		for _, stage := range []func(context.Context, *study) error{s.diagnose, s.ablate, s.record} {
+			if err := stage(ctx, st); err != nil {
 				return nil, err
 			}
 		}
 	}
-	return judge(trials), nil
+	markBest(subjects)
+	return subjects, s.compareStates(ctx, studies)
 }
 
-func plan(b *build.Builder, opts Options) ([]*trial, error) {
-	var trials []*trial
-	own := []string{"hoist"}
-	if opts.PGO {
+func (s *session) close() {
+	s.bar.Clear()
+	for _, dir := range s.dirs {
+		dir.Remove()
+	}
+}
+
+// newDir returns a folder that lasts as long as the session.
+func (s *session) newDir() (*scratch.Dir, error) {
+	dir, err := scratch.New()
+	if err == nil {
+		s.dirs = append(s.dirs, dir)
+	}
+	return dir, err
+}
+
+// each runs the jobs of a stage in parallel, and returns their errors in order.
+func (s *session) each(stage string, n int, work func(i int) error) []error {
+	s.bar.Start(stage, n)
+	return jobs.Each(n, func(i int) error {
+		defer s.bar.Advance()
+		return work(i)
+	})
+}
+
+func (s *session) plan(ctx context.Context, config build.Config) (studies []*study, err error) {
+	targets := s.Targets
+	if targets == nil {
+		targets = []*backend.Target{config.Target}
+	}
+	config.Static = true // the dynamic loader's work would be counted too
+	whole, err := build.New(config, s.bar)
+	if err != nil {
+		return nil, err
+	}
+	for _, p := range programs(ctx, whole) {
+		for i, target := range targets {
+			own := config
+			own.Target, own.Inputs = target, p.inputs
+			own.NoWarnings = config.NoWarnings || i > 0 // once is enough
+			st, err := s.newStudy(p.name, own)
+			if err != nil {
+				return nil, err
+			}
+			studies = append(studies, st)
+		}
+	}
+	return studies, nil
+}
+
+func (s *session) newStudy(program string, config build.Config) (*study, error) {
+	b, err := build.New(config, s.bar)
+	if err != nil {
+		return nil, err
+	}
+	st := &study{builder: *b, Subject: &Subject{Program: program, Target: b.Target.Name, Machine: b.Tools.Machine(), Focus: s.focus()}}
+	own := []string{Hoist}
+	if s.PGO {
 		own = append(own, withProfile)
 	}
-	for i, compiler := range slices.Concat(own, opts.Peers) {
-		builder := *b
-		builder.Static = true // the dynamic loader's work would be counted too
-		if i >= len(own) {
-			var err error
-			if builder.Peer, err = b.Tools.Peer(compiler); err != nil {
+	for i, compiler := range slices.Concat(own, s.Peers) {
+		for _, level := range s.Levels {
+			t := st.newTrial(compiler, level)
+			t.builder.NoWarnings = b.NoWarnings || len(st.trials) > 0
+			if i >= len(own) {
+				if t.builder.Peer, err = b.Tools.Peer(compiler); err != nil {
+					return nil, err
+				}
+			}
+			if t.dir, err = s.newDir(); err != nil {
 				return nil, err
 			}
-		}
-		for _, level := range opts.Levels {
-			t := &trial{builder: builder}
-			t.Result = Result{Program: b.FirstFile(), Target: b.Target.Name, Compiler: compiler, Level: level.String()}
-			t.builder.Optimizer.Level, t.builder.Log = level, &t.log
-			t.builder.NoWarnings = b.NoWarnings || len(trials) > 0 // once is enough
-			trials = append(trials, t)
+			if i == 0 && level == st.Focus {
+				st.focus = t
+			}
+			st.trials = append(st.trials, t)
 		}
 	}
-	return trials, nil
+	return st, nil
+}
+
+func (s *session) measureAll(ctx context.Context, studies []*study) error {
+	var trials []*trial
+	for _, st := range studies {
+		trials = append(trials, st.trials...)
+	}
+	if err := s.buildAll(ctx, trials); err != nil {
+		return err
+	}
+	for _, st := range studies {
+		if err := s.prepareMeter(ctx, &st.builder); err != nil {
+			return err
+		}
+	}
+	if err := cmp.Or(s.each("running", len(trials), func(i int) error { return s.measure(ctx, trials[i]) })...); err != nil {
+		return err
+	}
+	native := slices.DeleteFunc(trials, func(t *trial) bool { return !t.builder.Tools.Native() })
+	s.bar.Start("timing", len(native))
+	for _, t := range native { // one at a time, so that they do not slow each other
+		if err := s.time(ctx, t); err != nil {
+			return err
+		}
+		s.bar.Advance()
+	}
+	for _, st := range studies {
+		reference := st.reference()
+		for _, t := range st.trials {
+			t.Agrees = t.Failure == "" && t.behavesLike(reference)
+			st.Results = append(st.Results, t.Result)
+		}
+	}
+	return nil
+}
+
+// reference returns the first build that ran to its end, or nil.
+func (st *study) reference() *trial {
+	if i := slices.IndexFunc(st.trials, func(t *trial) bool { return t.Failure == "" }); i >= 0 {
+		return st.trials[i]
+	}
+	return nil
 }
 
 // buildAll reports the first build that fails, since the others mostly fail alike.
-func buildAll(ctx context.Context, b *build.Builder, trials []*trial, opts Options) error {
-	errs := jobs.Each(len(trials), func(i int) error {
-		t := trials[i]
-		if t.Compiler == withProfile {
-			if err := t.train(ctx, opts); err != nil {
+func (s *session) buildAll(ctx context.Context, trials []*trial) error {
+	errs := s.each("building", len(trials), func(i int) error {
+		if trials[i].Compiler == withProfile {
+			if err := s.train(ctx, trials[i]); err != nil {
 				return err
 			}
 		}
-		program, err := t.builder.Link(ctx, t.dir)
-		if err != nil {
-			return err
-		}
-		t.executable = program.Executable
-		t.CodeBytes, err = measure.CodeBytes(program.Objects)
-		return err
+		return trials[i].build(ctx, s.Functions)
 	})
 	if err := ctx.Err(); err != nil {
 		return err
 	}
 	for i, t := range trials {
-		fmt.Fprint(b.Log, t.log.String())
+		fmt.Fprint(s.bar, t.log.String())
 		switch {
 		case errs[i] != nil && i > 0:
-			return errors.Join(errs[i], fmt.Errorf("the build with %s failed", t.Name()))
+			return errors.Join(errs[i], fmt.Errorf("the build of %s for %s with %s failed", t.Program, t.Target, t.Name()))
 		case errs[i] != nil:
 			return errs[i]
 		}
@@ -158,51 +246,54 @@ func buildAll(ctx context.Context, b *build.Builder, trials []*trial, opts Optio
 	return nil
 }
 
-func (t *trial) measure(ctx context.Context, meter *measure.Meter, opts Options) error {
-	ctx, cancel := context.WithTimeout(ctx, opts.Timeout)
-	defer cancel()
-	run, err := meter.Measure(ctx, t.executable, opts.Args)
+func (s *session) prepareMeter(ctx context.Context, b *build.Builder) error {
+	if s.meters[b.Target.Name] != nil {
+		return nil
+	}
+	dir, err := s.newDir()
 	if err != nil {
-		return t.excuseTimeout(err, opts)
-	}
-	t.behaviour, t.Status = run.Behaviour, run.Exit.Status
-	if run.Exit.Signal != nil {
-		t.Failure = fmt.Sprintf("crashed: %v", run.Exit.Signal)
-		return nil
-	}
-	t.Cost = run.Profile.Cost
-	if opts.Functions {
-		t.Functions = run.Profile.Functions
-	}
-	return nil
-}
-
-func (t *trial) time(ctx context.Context, meter *measure.Meter, opts Options) error {
-	if t.Failure != "" {
-		return nil
-	}
-	ctx, cancel := context.WithTimeout(ctx, opts.Timeout)
-	defer cancel()
-	elapsed, err := meter.Time(ctx, t.executable, opts.Args)
-	t.NativeSeconds = elapsed.Seconds()
-	return t.excuseTimeout(err, opts)
-}
-
-// excuseTimeout makes a timeout a result, and returns any other error.
-func (t *trial) excuseTimeout(err error, opts Options) error {
-	if !errors.Is(err, context.DeadlineExceeded) {
 		return err
 	}
-	t.Failure, t.Cost, t.Functions = fmt.Sprintf("timed out after %v", opts.Timeout), cycles.Cost{}, nil
+	meter, err := measure.NewMeter(ctx, b.Tools, dir)
+	if err != nil {
+		return err
+	}
+	if meter.Fallback != nil && len(s.meters) == 0 {
+		fmt.Fprintf(s.bar, "hoist: warning: counting from QEMU's log, which is slow: %v\n", meter.Fallback)
+	}
+	s.meters[b.Target.Name] = meter
 	return nil
 }
 
-func judge(trials []*trial) []Result {
-	reference := slices.IndexFunc(trials, func(t *trial) bool { return t.Failure == "" })
-	results := make([]Result, len(trials))
-	for i, t := range trials {
-		results[i] = t.Result
-		results[i].Agrees = t.Failure == "" && t.behaviour == trials[reference].behaviour
+// Groups gathers the subjects whose cycles can be compared: those of one program on one processor.
+func Groups(subjects []*Subject) (groups [][]*Subject) {
+	for _, s := range subjects {
+		i := slices.IndexFunc(groups, func(g []*Subject) bool { return g[0].Program == s.Program && g[0].Machine == s.Machine })
+		if i < 0 {
+			i, groups = len(groups), append(groups, nil)
+		}
+		groups[i] = append(groups[i], s)
 	}
-	return results
+	return groups
+}
+
+// markBest lets size break a tie in cycles, and cycles a tie in size.
+func markBest(subjects []*Subject) {
+	for _, group := range Groups(subjects) {
+		var sound []*Result
+		for _, s := range group {
+			for i := range s.Results {
+				if s.Results[i].Agrees {
+					sound = append(sound, &s.Results[i])
+				}
+			}
+		}
+		if len(sound) < 2 {
+			continue
+		}
+		speed := func(a, b *Result) int { return cmp.Compare(a.Cycles, b.Cycles) }
+		size := func(a, b *Result) int { return cmp.Compare(a.CodeBytes, b.CodeBytes) }
+		slices.MinFunc(sound, func(a, b *Result) int { return cmp.Or(speed(a, b), size(a, b)) }).Fastest = true
+		slices.MinFunc(sound, func(a, b *Result) int { return cmp.Or(size(a, b), speed(a, b)) }).Smallest = true
+	}
 }

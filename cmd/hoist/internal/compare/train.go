@@ -13,7 +13,7 @@ import (
 const withProfile = "hoist-pgo"
 
 // train makes the profiles for t, by running an instrumented build as t will be run.
-func (t *trial) train(ctx context.Context, opts Options) error {
+func (s *session) train(ctx context.Context, t *trial) error {
 	dir, err := scratch.New()
 	if err != nil {
 		return err
@@ -26,9 +26,9 @@ func (t *trial) train(ctx context.Context, opts Options) error {
 	if err != nil {
 		return err
 	}
-	ctx, cancel := context.WithTimeout(ctx, opts.Timeout)
+	ctx, cancel := context.WithTimeout(ctx, s.Timeout)
 	defer cancel()
-	switch exit, err := measure.Try(ctx, trainer.Tools, program.Executable, opts.Args); {
+	switch exit, err := measure.Try(ctx, trainer.Tools, program.Executable, s.input); {
 	case err != nil:
 		return fmt.Errorf("the training run failed: %w", err)
 	case exit.Signal != nil:

@@ -52,7 +52,8 @@ type Cost struct {
 	Cycles       uint64 `json:"cycles"`
 }
 
-func (c *Cost) add(d Cost) {
+// Add increases c by d.
+func (c *Cost) Add(d Cost) {
 	c.Instructions += d.Instructions
 	c.Cycles += d.Cycles
 }
@@ -69,6 +70,8 @@ type Profile struct {
 	Cost
 	// Functions has those that ran, the costliest first. They add up to the whole.
 	Functions []Function
+	// ByAddress has each instruction that ran.
+	ByAddress map[uint64]Cost
 }
 
 // A timing is what a decoder knows about one instruction.
@@ -96,11 +99,10 @@ func (m Machine) Price(executable string, blocks []Block) (*Profile, error) {
 		timings[i] = decodeBlock(m.decoder(img, b.Address), img.code(b.Address, b.Bytes), b.Instructions)
 	}
 
-	costs := map[symbol]Cost{}
+	costs := map[uint64]Cost{}
 	charge := func(address uint64, c Cost) {
-		function := img.functionAt(address)
-		c.add(costs[function])
-		costs[function] = c
+		c.Add(costs[address])
+		costs[address] = c
 	}
 	for i, b := range blocks {
 		if b.Count == 0 {
@@ -122,7 +124,7 @@ func (m Machine) Price(executable string, blocks []Block) (*Profile, error) {
 			}
 		}
 	}
-	return newProfile(costs), nil
+	return newProfile(img, costs), nil
 }
 
 func (m Machine) decoder(img *image, address uint64) decoder {
@@ -175,13 +177,19 @@ func timesExecuted(blocks []Block, i int, address uint64, t timing) uint64 {
 	return executed
 }
 
-func newProfile(costs map[symbol]Cost) *Profile {
-	p := new(Profile)
+func newProfile(img *image, byAddress map[uint64]Cost) *Profile {
+	p := &Profile{ByAddress: byAddress}
+	costs := map[symbol]Cost{}
+	for address, c := range byAddress {
+		function := img.functionAt(address)
+		c.Add(costs[function])
+		costs[function] = c
+	}
 	costliestFirst := func(a, b symbol) int {
 		return cmp.Or(cmp.Compare(costs[b].Cycles, costs[a].Cycles), cmp.Compare(a.address, b.address))
 	}
 	for _, s := range slices.SortedFunc(maps.Keys(costs), costliestFirst) {
-		p.add(costs[s])
+		p.Add(costs[s])
 		p.Functions = append(p.Functions, Function{Name: s.name, Cost: costs[s], CodeBytes: s.size})
 	}
 	return p

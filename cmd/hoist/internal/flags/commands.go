@@ -3,13 +3,8 @@ package flags
 import (
 	"errors"
 	"fmt"
-	"slices"
-	"strconv"
-	"strings"
-	"time"
 
 	"github.com/hoistcc/hoist/cmd/hoist/internal/build"
-	"github.com/hoistcc/hoist/cmd/hoist/internal/compare"
 	"github.com/hoistcc/hoist/middle"
 )
 
@@ -52,55 +47,6 @@ func ParseRun(args []string) (r *Run, err error) {
 	r = new(Run)
 	r.Args, err = newParser(&r.Config).parse(args)
 	return r, err
-}
-
-// Compare is the command line of hoist compare.
-type Compare struct {
-	build.Config
-	compare.Options
-	JSON bool
-}
-
-// ParseCompare reads the arguments of hoist compare.
-func ParseCompare(args []string) (c *Compare, err error) {
-	c = &Compare{Options: compare.Options{
-		Levels:  []middle.Level{middle.O0, middle.O1, middle.O2, middle.O3, middle.Os},
-		Timeout: time.Minute,
-	}}
-	p := newParser(&c.Config)
-	p.value("levels", "", func(list string) (err error) { c.Levels, err = parseLevels(list); return err })
-	p.value("timeout", "", func(text string) (err error) { c.Timeout, err = parseTimeout(text); return err })
-	p.StringSliceVar(&c.Peers, "peer", nil, "")
-	p.BoolVar(&c.Functions, "functions", false, "")
-	p.BoolVar(&c.PGO, "pgo", false, "")
-	p.BoolVar(&c.JSON, "json", false, "")
-	c.Args, err = p.parse(args)
-	return c, err
-}
-
-func parseLevels(list string) ([]middle.Level, error) {
-	var levels []middle.Level
-	for name := range strings.SplitSeq(list, ",") {
-		level, err := middle.ParseLevel(name)
-		if err != nil {
-			return nil, err
-		}
-		if !slices.Contains(levels, level) {
-			levels = append(levels, level)
-		}
-	}
-	return levels, nil
-}
-
-func parseTimeout(text string) (time.Duration, error) {
-	if _, err := strconv.ParseFloat(text, 64); err == nil {
-		text += "s"
-	}
-	timeout, err := time.ParseDuration(text)
-	if err != nil || timeout <= 0 {
-		return 0, errors.New("want a positive time such as 30, 500ms or 2m")
-	}
-	return timeout, nil
 }
 
 // Opt is the command line of hoist opt.

@@ -17,24 +17,24 @@ import (
 
 // countWithLog counts blocks from QEMU's trace, which comes through a pipe
 // since it has a line for every block executed.
-func (m *Meter) countWithLog(ctx context.Context, executable string, args []string) (Behaviour, []cycles.Block, error) {
-	cmd, err := m.emulate(ctx, executable, args, "-d", "in_asm,exec,nochain", "-D", "/dev/fd/3")
+func (m *Meter) countWithLog(ctx context.Context, executable string, in Input) (Run, []cycles.Block, error) {
+	cmd, err := m.emulate(ctx, executable, in.Args, "-d", "in_asm,exec,nochain", "-D", "/dev/fd/3")
 	if err != nil {
-		return Behaviour{}, nil, err
+		return Run{}, nil, err
 	}
 	r, w, err := os.Pipe()
 	if err != nil {
-		return Behaviour{}, nil, err
+		return Run{}, nil, err
 	}
 	cmd.ExtraFiles = []*os.File{w}
 
 	trace := trace{machine: m.tools.Machine(), byCode: map[string]int{}, previous: -1}
 	read := make(chan error)
 	go func() { read <- errors.Join(trace.read(r), r.Close()) }()
-	behaviour, err := observe(ctx, cmd)
+	run, err := observe(ctx, cmd, in)
 	closeErr := w.Close()
 	readErr := <-read
-	return behaviour, trace.blocks, cmp.Or(err, readErr, closeErr)
+	return run, trace.blocks, cmp.Or(err, readErr, closeErr)
 }
 
 // A trace collects blocks from QEMU's log, where a block's disassembly comes

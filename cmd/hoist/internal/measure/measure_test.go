@@ -110,19 +110,19 @@ func TestCosts(t *testing.T) {
 	for _, test := range tests {
 		t.Run(test.target, func(t *testing.T) {
 			m, executable, _ := prepare(t, test.target, test.body)
-			run := must(m.Measure(t.Context(), executable, nil))
+			run := must(m.Measure(t.Context(), executable, Input{}))
 			if got := costOfMain(run); got != test.want || run.Exit.Status != 7 {
 				t.Errorf("main costs %+v and returns %d, want %+v and 7", got, run.Exit.Status, test.want)
 			}
 
 			other, moved, _ := prepare(t, test.target, test.body)
 			t.Setenv("A_LONGER_ENVIRONMENT", "changes nothing")
-			if again := must(other.Measure(t.Context(), moved, nil)); again.Profile.Cost != run.Profile.Cost {
+			if again := must(other.Measure(t.Context(), moved, Input{})); again.Profile.Cost != run.Profile.Cost {
 				t.Errorf("a second run costs %+v, the first %+v", again.Profile.Cost, run.Profile.Cost)
 			}
 
 			m.plugin = ""
-			logged := must(m.Measure(t.Context(), executable, nil))
+			logged := must(m.Measure(t.Context(), executable, Input{}))
 			want := cycles.Cost{Instructions: test.want.Instructions, Cycles: test.want.Cycles + test.unseen}
 			if got := costOfMain(logged); got != want {
 				t.Errorf("by the log main costs %+v, want %+v", got, want)
@@ -133,7 +133,7 @@ func TestCosts(t *testing.T) {
 
 func TestCrashHasNoProfile(t *testing.T) {
 	m, executable, _ := prepare(t, "arm7", "main: mov r0, #0; ldr r0, [r0]")
-	if run := must(m.Measure(t.Context(), executable, nil)); run.Exit.Signal == nil || run.Profile != nil {
+	if run := must(m.Measure(t.Context(), executable, Input{})); run.Exit.Signal == nil || run.Profile != nil {
 		t.Errorf("got %+v, want a signal and no profile", run)
 	}
 }
@@ -142,7 +142,7 @@ func TestEndlessProgramIsStopped(t *testing.T) {
 	m, executable, _ := prepare(t, "arm7", "main: b main")
 	ctx, cancel := context.WithTimeout(t.Context(), 50*time.Millisecond)
 	defer cancel()
-	if _, err := m.Measure(ctx, executable, nil); !errors.Is(err, context.DeadlineExceeded) {
+	if _, err := m.Measure(ctx, executable, Input{}); !errors.Is(err, context.DeadlineExceeded) {
 		t.Errorf("got %v, want the deadline", err)
 	}
 }

@@ -63,7 +63,7 @@ func (m *Meter) loads(ctx context.Context, plugin string, dir *scratch.Dir) bool
 	out := dir.Path("probe")
 	cmd, err := m.emulate(ctx, os.DevNull, nil, m.pluginFlags(plugin, out)...)
 	if err == nil {
-		_, err = observe(ctx, cmd)
+		_, err = observe(ctx, cmd, Input{})
 	}
 	return err == nil && os.Remove(out) == nil
 }
@@ -77,22 +77,22 @@ func (m *Meter) pluginFlags(plugin, out string) []string {
 	return []string{"-plugin", option}
 }
 
-func (m *Meter) countWithPlugin(ctx context.Context, executable string, args []string) (Behaviour, []cycles.Block, error) {
+func (m *Meter) countWithPlugin(ctx context.Context, executable string, in Input) (Run, []cycles.Block, error) {
 	out := executable + ".counts"
-	cmd, err := m.emulate(ctx, executable, args, m.pluginFlags(m.plugin, out)...)
+	cmd, err := m.emulate(ctx, executable, in.Args, m.pluginFlags(m.plugin, out)...)
 	if err != nil {
-		return Behaviour{}, nil, err
+		return Run{}, nil, err
 	}
-	behaviour, err := observe(ctx, cmd)
-	if err != nil || behaviour.Exit.Signal != nil {
-		return behaviour, nil, err
+	run, err := observe(ctx, cmd, in)
+	if err != nil || run.Exit.Signal != nil {
+		return run, nil, err
 	}
 	text, err := os.ReadFile(out)
 	if err != nil {
-		return behaviour, nil, err
+		return run, nil, err
 	}
 	blocks, err := parseCounts(text)
-	return behaviour, blocks, err
+	return run, blocks, err
 }
 
 // parseCounts reads the plugin's output, which its source describes.

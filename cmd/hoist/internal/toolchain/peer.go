@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"slices"
+	"syscall"
 )
 
 // A Peer is another C compiler, set up for the same target. It serves only
@@ -38,6 +39,13 @@ func (t *Toolchain) Peer(name string) (*Peer, error) {
 	return p, nil
 }
 
+// With returns a Peer that also gets a flag.
+func (p *Peer) With(flag string) *Peer {
+	q := *p
+	q.flags = append(slices.Clone(p.flags), flag)
+	return &q
+}
+
 // clangNames lists the names that clang is installed under, the preferred one first.
 func clangNames() []string {
 	names := []string{"clang"}
@@ -51,5 +59,9 @@ func clangNames() []string {
 func (p *Peer) Compile(ctx context.Context, source, object string, flags []string, log io.Writer) error {
 	// -pipe leaves no temporary files behind when the compiler is killed.
 	args := slices.Concat(p.flags, flags, []string{"-pipe", "-c", "-o", object, source})
-	return runTool(ctx, command(ctx, p.path, args...), log)
+	cmd := command(ctx, p.path, args...)
+	// The driver has children of its own, which must stop with it.
+	cmd.SysProcAttr = &syscall.SysProcAttr{Setpgid: true}
+	cmd.Cancel = func() error { return syscall.Kill(-cmd.Process.Pid, syscall.SIGKILL) }
+	return runTool(ctx, cmd, log)
 }
