@@ -42,13 +42,16 @@ type Options struct {
 
 // Compile writes m as assembly, and uses it up.
 func (t *Target) Compile(w io.Writer, m *ir.Module, opts Options) error {
+	if m.Position != ir.Fixed && t.system.FixedOnly {
+		return fmt.Errorf("position-independent code is not supported for %s", t.Name)
+	}
 	if t.system.Survey != nil {
 		t.system.Survey(m)
 	}
 	if err := t.placeAssembly(m); err != nil {
 		return err
 	}
-	out := &gas.Writer{Relocatable: t.system.Relocatable}
+	out := &gas.Writer{Relocatable: t.system.Relocatable || m.Position != ir.Fixed, Linking: m.Linking}
 	var files gas.Files
 	if opts.Lines {
 		files = out.DeclareFiles(m)
@@ -165,7 +168,7 @@ func (t *Target) compileFunc(u *unit, all units, files gas.Files, opts Options) 
 	}
 	layout.Order(f, passes)
 	layout.Linearize(f)
-	w := &gas.Writer{Unique: u.rank, Files: files}
+	w := &gas.Writer{Unique: u.rank, Linking: source.Module.Linking, Files: files}
 	isa.Emit(w, f, passes)
 	u.text, u.changes, u.frame = w.Text, changedBy(f), f.FrameBytes
 	return nil

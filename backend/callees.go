@@ -45,7 +45,8 @@ func calleesFirst(m *ir.Module) (order []*unit, bySymbol units) {
 // for the callees that have started, so the result does not depend on timing.
 func (all units) narrowCalls(f *mir.Func) {
 	for in := range f.Instrs() {
-		if callee := all[in.Sym]; callee != nil && in.Op.Is(mir.Calls) && in.Sym.IsFinal() && callee.rank < all[f.Source.Sym].rank {
+		if callee := all[in.Sym]; callee != nil && in.Op.Is(mir.Calls) && in.Sym.IsFinal() && f.Source.Module.BindsLocally(in.Sym) &&
+			callee.rank < all[f.Source.Sym].rank {
 			<-callee.done
 			in.Clobbers &= callee.changes | f.Machine.Linkage
 		}

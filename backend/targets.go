@@ -2,6 +2,7 @@ package backend
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/hoistcc/hoist/backend/internal/arm"
@@ -49,6 +50,15 @@ func Lookup(name string) (*Target, error) {
 		names = append(names, t.Name)
 	}
 	return nil, fmt.Errorf("unknown target %q; the targets are %s", name, strings.Join(names, ", "))
+}
+
+// SetShortEnums says whether an enum takes the smallest type that holds its values, whatever the ABI says.
+func (t *Target) SetShortEnums(short bool) {
+	const macro = "__ARM_SIZEOF_MINIMAL_ENUM="
+	if i := slices.IndexFunc(t.Macros, func(m string) bool { return strings.HasPrefix(m, macro) }); i >= 0 {
+		t.Macros[i] = macro + map[bool]string{true: "1", false: "4"}[short]
+	}
+	t.Model.ShortEnums = short
 }
 
 // Costs returns the cost model for f.

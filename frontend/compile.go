@@ -40,6 +40,8 @@ func (opts Options) lowering() lower.Options {
 		WrapSigned:       opts.WrapSigned,
 		NoStrictAliasing: opts.NoStrictAliasing,
 		NoBuiltin:        opts.NoBuiltin || opts.Freestanding,
+		Common:           opts.Common,
+		Visibility:       opts.Visibility,
 		BoundsCheck:      opts.BoundsCheck,
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"io"
 
 	"github.com/hoistcc/hoist/frontend/internal/dialect"
+	"github.com/hoistcc/hoist/frontend/internal/preprocess"
 	"github.com/hoistcc/hoist/frontend/internal/source"
 	"github.com/hoistcc/hoist/middle/ir"
 )
@@ -30,8 +31,14 @@ type Options struct {
 	Standard Standard
 	// Macros apply in order, after the predefined ones.
 	Macros []Macro
-	// IncludeDirs are searched before the built-in freestanding headers.
-	IncludeDirs []string
+	// Preludes are included before the first line, as by -include.
+	Preludes []string
+	// QuoteDirs are searched first, and only by #include "name".
+	QuoteDirs []string
+	// IncludeDirs and then VendorDirs are searched before the built-in freestanding
+	// headers. The latter hold system headers, as with -isystem.
+	IncludeDirs, VendorDirs []string
+	NoBuiltinHeaders        bool
 	// SystemDirs hold the C library's headers, and are searched last.
 	SystemDirs []string
 
@@ -41,11 +48,27 @@ type Options struct {
 	Freestanding     bool // there may be no C library
 	BoundsCheck      bool // a subscript outside an array of known size stops the program
 
+	// Common lets other files repeat a variable that has no initializer, as with -fcommon.
+	Common bool
+	// Visibility is that of the definitions that ask for none.
+	Visibility ir.Visibility
+
+	// Text, if it is not nil, is read in place of the file.
+	Text []byte
+	// Preprocessed says that the input is the output of Preprocess, so that no macro is predefined.
+	Preprocessed bool
+	// Included, if it is not nil, is told of each inclusion of a file.
+	Included func(Header)
+	// NoLinemarkers makes Preprocess leave out the lines that say where the text came from.
+	NoLinemarkers bool
 	// Assembly tells Preprocess that the input is a .S file.
 	Assembly bool
 	// Warnings receives the warnings; nil discards them.
 	Warnings io.Writer
 }
+
+// A Header is a file that a source includes. System says that it belongs to a library, not to the program.
+type Header = preprocess.Header
 
 // An Error is the list of mistakes found in a source file. Its message gives
 // each as file:line:col: error: text, with the source line and a caret.

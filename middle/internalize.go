@@ -24,10 +24,9 @@ const libraryHooks = `main memcpy memmove memset memcmp
 func Internalize(m *ir.Module) {
 	hooks := strings.Fields(libraryHooks)
 	for _, s := range m.Symbols {
-		defined := s.Linkage != ir.InlineOnly && (s.Func != nil || s.Data != nil || s.AliasOf != nil)
 		// What has a section of its own is found by its place, as a vector table is.
-		if defined && !s.Used && s.Section == "" && !strings.HasPrefix(s.Name, "_") && !slices.Contains(hooks, s.Name) {
-			s.Linkage = ir.Internal
+		if s.IsDefined() && !s.Used && s.Section == "" && !strings.HasPrefix(s.Name, "_") && !slices.Contains(hooks, s.Name) {
+			s.Linkage, s.Common = ir.Internal, false
 		}
 	}
 }

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
-	"runtime/debug"
 	"strings"
 
 	"github.com/hoistcc/hoist/cmd/hoist/internal/build"
@@ -19,9 +18,18 @@ func compileCommand(ctx context.Context, args []string) error {
 	if err != nil {
 		return err
 	}
-	if c.Version {
-		_, err := fmt.Println("hoist", version())
-		return err
+	if c.Query.Flag != "" || c.Setup.Verbose {
+		tools, err := toolchain.For(c.Target.Name, c.Setup)
+		if err != nil {
+			return err
+		}
+		if c.Query.Flag != "" {
+			_, err := fmt.Println(answer(c.Query, tools))
+			return err
+		}
+		if introduce(os.Stderr, &c.Config, tools); len(c.Inputs) == 0 {
+			return nil
+		}
 	}
 	builder, err := build.New(c.Config, os.Stderr)
 	if err != nil {
@@ -37,13 +45,6 @@ func compileCommand(ctx context.Context, args []string) error {
 		}
 	}
 	return nil
-}
-
-func version() string {
-	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
-		return info.Main.Version
-	}
-	return "(devel)"
 }
 
 func runCommand(ctx context.Context, args []string) error {

@@ -42,7 +42,7 @@ func targetsCommand(_ context.Context, args []string) error {
 }
 
 func doctorCommand(_ context.Context, args []string) error {
-	targets, err := flags.ParseDoctor(args)
+	targets, setup, err := flags.ParseDoctor(args)
 	if err != nil {
 		return err
 	}
@@ -54,7 +54,7 @@ func doctorCommand(_ context.Context, args []string) error {
 	table := report.NewTable("target", "tools")
 	var packages []string
 	for _, target := range targets {
-		tools, err := toolchain.For(target)
+		tools, err := toolchain.For(target, setup)
 		if err != nil {
 			return err
 		}

@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
+	"path/filepath"
 	"regexp"
 	"runtime/debug"
 	"strings"
@@ -58,13 +59,16 @@ func main() {
 	if os.Getenv("GOGC") == "" {
 		debug.SetGCPercent(gcPercent)
 	}
-	os.Exit(execute(os.Args[1:]))
+	os.Exit(execute(filepath.Base(os.Args[0]), os.Args[1:]))
 }
 
-func execute(args []string) int {
-	c, args := lookup(args)
+func execute(program string, args []string) int {
+	c, rest := lookup(args)
+	if target, ok := flags.TargetOfProgram(program); ok && c.help != passesHelp && c.help != targetsHelp {
+		rest = append([]string{"--target=" + target}, rest...)
+	}
 	ctx := interruptible()
-	err := jobs.Guard(func() error { return c.run(ctx, args) })
+	err := jobs.Guard(func() error { return c.run(ctx, rest) })
 	if ctx.Err() != nil {
 		err = context.Cause(ctx)
 	}

@@ -33,11 +33,20 @@ var modelFields = []field[DataModel]{
 	flag("unnamedbitfieldsalign", func(m *DataModel) *bool { return &m.UnnamedBitFieldsAlign }),
 }
 
+var linkingFields = append(choice(func(l *Linking) *Position { return &l.Position }, "pie", "pic"),
+	flag("functionsections", func(l *Linking) *bool { return &l.FunctionSections }),
+	flag("datasections", func(l *Linking) *bool { return &l.DataSections }),
+	flag("longcalls", func(l *Linking) *bool { return &l.LongCalls }),
+)
+
 var symbolFields = slices.Concat(
 	choice(func(s *Symbol) *Linkage { return &s.Linkage }, "internal", "weak", "inlineonly"),
 	bitSet(func(s *Symbol) *Traits { return &s.Traits }, "noreads", "nowrites", "alwaysreturns", "nevertraps",
 		"noreturn", "returnstwice", "freshresult", "noinline", "alwaysinline", "inlinehint", "cold"),
 	choice(func(s *Symbol) *Mode { return &s.Mode }, "arm", "thumb"),
+	choice(func(s *Symbol) *Visibility { return &s.Visibility }, "protected", "hidden"),
+	choice(func(s *Symbol) *Entry { return &s.Entry }, "naked", "interrupt", "trap"),
+	choice(func(s *Symbol) *Distance { return &s.Distance }, "near", "far"),
 	bitSet(func(s *Symbol) *StartKind { return &s.Start }, "constructor", "destructor"),
 	[]field[Symbol]{
 		number("runs", func(s *Symbol) *int64 { return &s.Runs }),
@@ -48,6 +57,8 @@ var symbolFields = slices.Concat(
 		flag("unexposed", func(s *Symbol) *bool { return &s.Unexposed }),
 		flag("literal", func(s *Symbol) *bool { return &s.Literal }),
 		flag("used", func(s *Symbol) *bool { return &s.Used }),
+		flag("opaque", func(s *Symbol) *bool { return &s.Opaque }),
+		flag("common", func(s *Symbol) *bool { return &s.Common }),
 		quoted("section", func(s *Symbol) *string { return &s.Section }),
 	})
 

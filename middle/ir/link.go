@@ -21,7 +21,7 @@ func Link(modules ...*Module) (*Module, error) {
 			case s.Linkage == Internal:
 			case old != nil && old.claim() == strongDefinition && s.claim() == strongDefinition:
 				return nil, fmt.Errorf("%v: error: '%s' is already defined, at %v", s.Pos, s.Name, old.Pos)
-			case old == nil || s.claim() > old.claim():
+			case old == nil || s.claim() > old.claim(), old.Common && s.Common && s.Size > old.Size:
 				winners[s.Name] = s
 			}
 		}
@@ -36,6 +36,10 @@ func Link(modules ...*Module) (*Module, error) {
 		for _, s := range m.Symbols {
 			if winner := resolve(s); winner != s {
 				winner.Used = winner.Used || s.Used
+				winner.Visibility, winner.Distance = max(winner.Visibility, s.Visibility), max(winner.Distance, s.Distance)
+				if s.Common {
+					winner.Align = max(winner.Align, s.Align)
+				}
 				winner.Traits |= s.Traits & (NoReturn | ReturnsTwice)
 				continue
 			}
@@ -56,6 +60,7 @@ const (
 	reference
 	inlineBody
 	weakDefinition
+	commonDefinition
 	strongDefinition
 )
 
@@ -63,6 +68,8 @@ func (s *Symbol) claim() claim {
 	switch defined := s.Func != nil || s.Data != nil || s.AliasOf != nil; {
 	case s.Linkage == InlineOnly:
 		return inlineBody
+	case s.Common:
+		return commonDefinition
 	case defined && s.Linkage == Weak:
 		return weakDefinition
 	case defined:

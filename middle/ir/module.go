@@ -15,6 +15,7 @@ type Module struct {
 	// no loop may become a call of one.
 	NoBuiltin bool
 	Assembly  []string // from outside any function
+	Linking
 
 	mutex  sync.Mutex // functions are compiled in parallel, and each may declare a helper
 	byName map[string]*Symbol
@@ -33,11 +34,14 @@ const (
 
 // A Symbol is a function or a static object, defined here or elsewhere.
 type Symbol struct {
-	Name    string // as the assembler knows it
-	Pos     Pos
-	Linkage Linkage
-	IsFunc  bool
-	Traits  Traits
+	Name       string // as the assembler knows it
+	Pos        Pos
+	Linkage    Linkage
+	Visibility Visibility
+	// Opaque says that the definition here tells nothing about the one that runs.
+	Opaque bool
+	IsFunc bool
+	Traits Traits
 	// Footprint, of a function with a body, is nil if unknown.
 	Footprint *Footprint
 	Runs      int64 // how often a profile saw the function called; 0 if unknown
@@ -52,7 +56,10 @@ type Symbol struct {
 	Literal     bool // nothing depends on its address differing from that of an equal object
 	Unexposed   bool // a private object whose address is never stored, passed or converted
 	Used        bool // keep it, and assume that unseen code reaches it
+	Common      bool // a Weak object of zeros, of which the linker keeps the largest
 	Section     string
+	Entry       Entry
+	Distance    Distance
 	Mode        Mode
 	Start       StartKind
 	Priority    int // of a constructor or a destructor; 0 for none
@@ -110,7 +117,9 @@ func (s *Symbol) Object() *Symbol {
 }
 
 // IsFinal reports whether the definition here is the one that the program will use.
-func (s *Symbol) IsFinal() bool { return s.Linkage != Weak && (s.Func != nil || s.Data != nil) }
+func (s *Symbol) IsFinal() bool {
+	return s.Linkage != Weak && !s.Opaque && (s.Func != nil || s.Data != nil)
+}
 
 // IsPrivate reports whether all that reaches s is in this module.
 func (s *Symbol) IsPrivate() bool { return s.Linkage == Internal && !s.Used }

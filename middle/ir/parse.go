@@ -76,6 +76,10 @@ func (p *parser) header() {
 		p.m.Assembly = append(p.m.Assembly, p.quotedText())
 		p.endLine()
 	}
+	if p.accept("linking") {
+		scanFields(&p.scanner, linkingFields, &p.m.Linking)
+		p.endLine()
+	}
 }
 
 // declareSymbols looks ahead, so that a symbol can be used before its line.

@@ -39,6 +39,9 @@ func (m *Module) String() string {
 	for _, text := range m.Assembly {
 		p.printf("asm %+q\n", text)
 	}
+	if m.Linking != (Linking{}) {
+		p.printf("linking%s\n", formatFields(linkingFields, &m.Linking))
+	}
 	for i, s := range m.Symbols {
 		if i == 0 || s.Func != nil || m.Symbols[i-1].Func != nil {
 			p.printf("\n")

@@ -71,7 +71,9 @@ func addressable(t ir.MemType, a cost.Address) bool {
 }
 
 func finish(f *mir.Func, passes mir.Passes) {
-	shrinkwrap.Run(f, passes)
+	if f.Source.Sym.Entry == ir.Called {
+		shrinkwrap.Run(f, passes)
+	}
 	peephole := passes.Runs("peephole", f.Source)
 	if peephole {
 		lister.FormLists(f)

@@ -102,7 +102,7 @@ func (s selector) tailCall(v *ir.Value) bool {
 		return false
 	}
 	in := mir.New(opTailCall, mir.NoReg)
-	if in.Sym = call.Callee(); in.Sym == nil {
+	if in.Sym = arm7.NearCallee(call); in.Sym == nil {
 		in = mir.New(opTailRegister, mir.NoReg, arm7.IP)
 		s.CopyTo(arm7.IP, call.Args[0])
 	}

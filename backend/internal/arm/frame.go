@@ -1,6 +1,8 @@
 package arm
 
 import (
+	"slices"
+
 	"github.com/hoistcc/hoist/backend/internal/arm7"
 	"github.com/hoistcc/hoist/backend/internal/mir"
 	"github.com/hoistcc/hoist/middle/ir"
@@ -16,6 +18,11 @@ type frame struct {
 func addFrame(f *mir.Func) {
 	needs := f.LayOutFrame(0)
 	fr := frame{below: needs.Below, locals: mir.AlignUp(needs.Size, 4), saved: needs.Changed & registers.Saved}
+	entry := f.Source.Sym.Entry
+	isHandler := entry == ir.Interrupt || entry == ir.Trap
+	if isHandler {
+		fr.saved |= needs.Changed & arm7.Scratch
+	}
 	if (needs.Calls || needs.Align > 4) && fr.size()%8 != 0 {
 		if idle := arm7.Preserved &^ fr.saved; fr.locals == 0 && idle != 0 {
 			fr.saved |= mir.SetOf(idle.First()) // as fast as moving sp, and shorter
@@ -25,11 +32,23 @@ func addFrame(f *mir.Func) {
 	}
 	f.ResolveSlots(arm7.SP, fr.size())
 	f.AddFrame(fr.prologue, func(b *mir.Block) []*mir.Instr {
+		if isHandler {
+			return fr.epilogue(b.Body(), resume(entry), false)
+		}
 		if b.Frameless {
 			return frame{}.epilogue(b.Body(), b.Last(), false)
 		}
 		return fr.epilogue(b.Body(), b.Last(), f.Source.Sym.Has(ir.OwnModeCallers))
 	})
+}
+
+// resume returns the last instruction of an exception's handler, which must leave every register as it was.
+func resume(entry ir.Entry) *mir.Instr {
+	in := mir.New(opResume, mir.NoReg, slices.Collect((arm7.Scratch | arm7.Preserved).All())...)
+	if entry == ir.Interrupt {
+		in.Imm = 4 // lr is one instruction beyond the one to resume
+	}
+	return in
 }
 
 func (fr frame) size() int64 { return fr.below + 4*int64(fr.saved.Len()) + fr.locals }

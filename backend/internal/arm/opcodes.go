@@ -71,6 +71,7 @@ var (
 		UseRegs: []mir.RegSet{arm7.Arguments | arm7.Preserved | 1<<arm7.IP},
 	}
 	opReturn       = &mir.Opcode{Name: "bx", Format: "lr", Traits: mir.Terminates | mir.Returns}
+	opResume       = &mir.Opcode{Name: "subs", Format: "pc, lr, #%i", Traits: mir.Terminates | mir.Returns} // also restores the mode
 	opPopReturn    = &mir.Opcode{Name: "pop", Format: "%l", Traits: mir.Terminates | mir.Returns | mir.Loads}
 	opTailCall     = &mir.Opcode{Name: "b", Format: "%s", Traits: mir.Terminates | mir.Returns}
 	opTailRegister = &mir.Opcode{Name: "bx", Format: "ip", Traits: mir.Terminates | mir.Returns}

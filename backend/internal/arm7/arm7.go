@@ -89,7 +89,9 @@ func System(usual ir.Mode, arm, thumb *machine.ISA) *machine.System {
 		},
 		Survey: func(m *ir.Module) { findOwnModeCallers(m, modeOf) },
 		Begin:  begin,
-		End:    appendHelpers,
+		End:    end,
+
+		FixedOnly: true,
 	}
 }
 
@@ -99,6 +101,14 @@ func begin(w *gas.Writer) {
 	w.Line(".fpu\tsoftvfp")
 	w.Line(".eabi_attribute\tTag_ABI_align_needed, 1")
 	w.Line(".eabi_attribute\tTag_ABI_align_preserved, 1")
-	w.Line(".eabi_attribute\tTag_ABI_enum_size, 1")
 	w.Line(".eabi_attribute\tTag_ABI_PCS_wchar_t, 4")
+}
+
+func end(w *gas.Writer, m *ir.Module) {
+	enums := 2
+	if m.Model.ShortEnums {
+		enums = 1
+	}
+	w.Line(".eabi_attribute\tTag_ABI_enum_size, %d", enums)
+	appendHelpers(w, m)
 }

@@ -9,11 +9,19 @@ import (
 // SelectCall selects the call v with one of two opcodes. The indirect one has the callee as its first use.
 func SelectCall(s *isel.Selector, v *ir.Value, direct, indirect *mir.Opcode) {
 	in := mir.New(direct, mir.NoReg)
-	if in.Sym = v.Callee(); in.Sym == nil {
+	if in.Sym = NearCallee(v); in.Sym == nil {
 		in = mir.New(indirect, mir.NoReg, s.Reg(v.Args[0]))
 	}
 	in.Clobbers = Scratch
 	s.Call(v, in)
+}
+
+// NearCallee returns the function that a call names, or nil if the call must go through a register.
+func NearCallee(call *ir.Value) *ir.Symbol {
+	if sym := call.Callee(); sym != nil && !call.Block.Func.Module.IsFar(sym) {
+		return sym
+	}
+	return nil
 }
 
 // ProductRegs returns the low and the high register for a long multiplication,

@@ -12,6 +12,9 @@ import (
 func (w *Writer) Symbol(s *ir.Symbol, model *ir.DataModel) {
 	switch {
 	case s.Linkage == ir.InlineOnly:
+	case s.Common:
+		w.restrict(s)
+		w.Line(".comm\t%s, %d, %d", Name(s), max(s.Size, 1), max(s.Align, 1))
 	case s.Data != nil:
 		w.object(s, model)
 	case s.AliasOf != nil:
@@ -22,6 +25,8 @@ func (w *Writer) Symbol(s *ir.Symbol, model *ir.DataModel) {
 		w.startEntry(s, ir.Destructor, "fini_array", model)
 	case s.Linkage == ir.Weak:
 		w.bind(s)
+	default:
+		w.restrict(s)
 	}
 }
 
@@ -75,14 +80,21 @@ func (w *Writer) objectSection(s *ir.Symbol) {
 	case s.Section != "":
 		w.Line(`.section	%s,"aw"`, name)
 	case s.ReadOnly && w.Relocatable && len(s.Data.Relocs) > 0:
-		w.Line(`.section	.data.rel.ro,"aw"`)
+		w.dataSection(".data.rel.ro", `"aw"`, s)
 	case s.ReadOnly:
-		w.Line(".section\t.rodata")
+		w.dataSection(".rodata", `"a"`, s)
 	case zero:
-		w.Line(".bss")
+		w.dataSection(".bss", `"aw",%nobits`, s)
 	default:
-		w.Line(".data")
+		w.dataSection(".data", `"aw"`, s)
 	}
+}
+
+func (w *Writer) dataSection(name, flags string, s *ir.Symbol) {
+	if w.DataSections {
+		name = ownSection(name, s)
+	}
+	w.Line(".section\t%s,%s", name, flags)
 }
 
 // bytes writes data[from:to], where data goes on with zeros beyond its length.

@@ -18,6 +18,7 @@ type Writer struct {
 	Unique int
 	// Relocatable says that the loader may have to change addresses in constant data.
 	Relocatable bool
+	ir.Linking
 	// Files, unless it is nil, makes Locate write .loc directives.
 	Files Files
 	last  ir.Pos
@@ -90,15 +91,32 @@ func quoted(text []byte) string {
 // least, and declares it. The target writes the label.
 func (w *Writer) BeginFunc(s *ir.Symbol, log int) {
 	w.Text = append(w.Text, '\n')
-	if s.Section == "" {
-		w.Line(".text")
-	} else {
+	switch {
+	case s.Section != "":
 		w.Line(`.section	%s,"ax",%%progbits`, quoted([]byte(s.Section)))
+	case w.FunctionSections:
+		w.Line(`.section	%s,"ax",%%progbits`, ownSection(".text", s))
+	default:
+		w.Line(".text")
 	}
 	w.Line(".balign\t%d", max(1<<log, s.Align))
 	w.bind(s)
 	w.Line(".type\t%s, %%function", Name(s))
 	w.Locate(s.Pos)
+}
+
+func ownSection(kind string, s *ir.Symbol) string {
+	return quoted([]byte(kind + "." + strings.TrimPrefix(s.Name, ".")))
+}
+
+// BeginTables opens the section for the constants of the function s. Addresses
+// in a shared one would keep the linker from dropping the function.
+func (w *Writer) BeginTables(s *ir.Symbol) {
+	if w.FunctionSections || s.Section != "" {
+		w.Line(`.section	%s,"a"`, ownSection(".rodata", s))
+	} else {
+		w.Line(".section\t.rodata")
+	}
 }
 
 // EndFunc closes the function s.
@@ -110,5 +128,12 @@ func (w *Writer) bind(s *ir.Symbol) {
 		w.Line(".globl\t%s", Name(s))
 	case ir.Weak:
 		w.Line(".weak\t%s", Name(s))
+	}
+	w.restrict(s)
+}
+
+func (w *Writer) restrict(s *ir.Symbol) {
+	if s.Linkage != ir.Internal && s.Visibility != ir.Visible {
+		w.Line("%s\t%s", [...]string{ir.Protected: ".protected", ir.Hidden: ".hidden"}[s.Visibility], Name(s))
 	}
 }

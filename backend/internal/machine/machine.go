@@ -16,6 +16,8 @@ type System struct {
 	Macros []string // as NAME=VALUE
 	// Relocatable says that objects may go into a program that is loaded at any address.
 	Relocatable bool
+	// FixedOnly says that there is no position-independent code.
+	FixedOnly bool
 	// ISA returns the instruction set for a function that asks for a mode.
 	ISA func(ir.Mode) *ISA
 	// Survey, if not nil, looks at the whole module before any function is compiled.

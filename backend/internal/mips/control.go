@@ -9,7 +9,13 @@ import (
 )
 
 func (s selector) jumpTable(v *ir.Value) bool {
-	table := &ir.Symbol{Name: fmt.Sprintf(".L%s.table%d", s.Func.Source.Sym.Name, v.ID)}
+	table := &ir.Symbol{Name: fmt.Sprintf(".L%s.table%d", s.Func.Source.Sym.Name, v.ID), Linkage: ir.Internal}
+	if isPIC(s.Func.Source) {
+		start, offset := s.Shared(ir.Ptr, symbolic(opTableAddress, table, 0, mir.NoReg)), s.Temp(ir.I32)
+		s.Add(load(offset, ir.I32).At(mir.Address{}, s.word(opAddu, 0, start, s.word(opSll, 2, s.operand(v.Args[0]))), mir.NoReg))
+		s.Add(symbolic(opJumpTable, table, 0, mir.NoReg, s.word(opAddu, 0, offset, gotBase))).Table = v.Table
+		return true
+	}
 	high := s.Shared(ir.Ptr, symbolic(opHigh, table, 0, mir.NoReg))
 	entry, to := s.word(opAddu, 0, high, s.word(opSll, 2, s.operand(v.Args[0]))), s.Temp(ir.Ptr)
 	s.Add(load(to, ir.Ptr).At(mir.Address{Sym: table}, entry, mir.NoReg))
@@ -21,7 +27,7 @@ func (s selector) jumpTable(v *ir.Value) bool {
 // Position-independent code, as the C library is, needs its own address in $t9;
 // for a direct call the linker sees to that.
 func (s selector) callee(call *ir.Value, direct, indirect *mir.Opcode) *mir.Instr {
-	if sym := call.Callee(); sym != nil {
+	if sym := call.Callee(); sym != nil && !isPIC(s.Func.Source) {
 		return symbolic(direct, sym, 0, mir.NoReg)
 	}
 	s.CopyTo(t9, call.Args[0])

@@ -38,6 +38,12 @@ func emit(w *gas.Writer, f *mir.Func, passes mir.Passes) {
 	w.Line(".set\tnomacro")
 	w.Line(".set\tnoat")
 	w.Define(name)
+	if usesTable(f) {
+		e.findTable()
+	}
+	if e.long && isPIC(f.Source) {
+		w.Line(".error\t%q", fmt.Sprintf("%v: %s is too long to be position-independent", f.Source.Sym.Pos, name))
+	}
 	tables := e.code(first)
 	w.Line(".set\tpop")
 	w.EndFunc(f.Source.Sym)
@@ -109,6 +115,8 @@ func (e *emitter) instr(in *mir.Instr) {
 			return fmt.Appendf(out, "%%lo(%s)(%s)", gas.Address(a.Sym, a.Offset), registers.Name(in.Base()))
 		case letter == 'a':
 			return fmt.Appendf(out, "%d(%s)", a.Offset, registers.Name(in.Base()))
+		case letter == 'g':
+			return fmt.Appendf(out, "%%got(%s)", gas.Address(in.Sym, in.Imm))
 		case letter == 'h':
 			return fmt.Appendf(out, "%%hi(%s)", gas.Address(in.Sym, in.Imm))
 		case letter == 'l':
@@ -132,7 +140,11 @@ func (e *emitter) data(tables []*transfer) {
 	if len(tables)+len(e.literals) == 0 {
 		return
 	}
-	e.Line(".section\t.rodata")
+	e.BeginTables(e.f.Source.Sym)
+	entry := ".word"
+	if isPIC(e.f.Source) {
+		entry = ".gpword"
+	}
 	for _, n := range e.literals {
 		size := scalarSize(n.typ)
 		e.Line(".balign\t%d", size)
@@ -143,7 +155,7 @@ func (e *emitter) data(tables []*transfer) {
 		e.Line(".balign\t4")
 		e.Define(gas.Name(t.Sym))
 		for succ := range t.Table.Succs() {
-			e.Line(".word\t%s", e.labelOf(t.cases[succ]))
+			e.Line("%s\t%s", entry, e.labelOf(t.cases[succ]))
 		}
 	}
 }

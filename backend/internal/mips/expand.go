@@ -19,6 +19,8 @@ func expand(out []*mir.Instr, in *mir.Instr) []*mir.Instr {
 	case opAddress:
 		to := in.Defs[0]
 		return append(out, symbolic(opHigh, in.Sym, in.Imm, to), symbolic(opAddLow, in.Sym, in.Imm, to, to))
+	case opTableAddress:
+		return expandTableAddress(out, in)
 	case opSlotAddress:
 		return appendSum(out, in.Defs[0], in.Base(), in.Addr.Offset)
 	}
@@ -46,7 +48,8 @@ func (e *emitter) expandRest() {
 	})
 }
 
-// expandFloatConstant builds a number that takes two instructions at most, and loads any other.
+// expandFloatConstant builds a number that takes two instructions at most, and loads any other
+// unless the code is position-independent.
 func (e *emitter) expandFloatConstant(out []*mir.Instr, in *mir.Instr) []*mir.Instr {
 	to, t := in.Defs[0], ir.Type(in.Aux)
 	switch {
@@ -54,8 +57,11 @@ func (e *emitter) expandFloatConstant(out []*mir.Instr, in *mir.Instr) []*mir.In
 		return append(out, mir.New(opMtc1, to, zero))
 	case in.Imm == 0:
 		return append(out, mir.New(opMtc1, to, zero), mir.New(opMthc1, to, to, zero))
-	case t == ir.F32 && constantCost(in.Imm) == 1:
-		return append(out, constant(at, in.Imm), mir.New(opMtc1, to, at))
+	case t == ir.F32 && (constantCost(in.Imm) == 1 || isPIC(e.f.Source)):
+		return append(appendConstant(out, at, in.Imm), mir.New(opMtc1, to, at))
+	case isPIC(e.f.Source):
+		out = append(appendConstant(out, at, in.Imm), mir.New(opMtc1, to, at))
+		return append(appendConstant(out, at, in.Imm>>32), mir.New(opMthc1, to, to, at))
 	}
 	sym := e.literal(floatLiteral{t, in.Imm})
 	return append(out, symbolic(opHigh, sym, 0, at), load(to, t).At(mir.Address{Sym: sym}, at, mir.NoReg))

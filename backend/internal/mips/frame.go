@@ -9,7 +9,8 @@ import (
 // From the top down a frame holds the saved registers, the local slots and the
 // outgoing arguments.
 type frame struct {
-	saved mir.RegSet
+	saved     mir.RegSet
+	usesTable bool
 	// The stack pointer moves by first before the registers are saved, and by
 	// rest after. There is a rest only if one step would be too far.
 	first, rest int64
@@ -18,6 +19,9 @@ type frame struct {
 func addFrame(f *mir.Func) {
 	needs := f.LayOutFrame(homeBytes)
 	fr := frame{saved: needs.Changed & registers.Saved}
+	if fr.usesTable = usesTable(f); fr.usesTable {
+		fr.saved |= mir.SetOf(gotBase)
+	}
 	saves := int64(4*(fr.saved&general).Len() + 8*(fr.saved&floats).Len())
 	size := mir.AlignUp(needs.Size+saves, 8)
 	if fr.first = size; !isSigned16(size) {
@@ -38,6 +42,9 @@ func addFrame(f *mir.Func) {
 func (fr frame) prologue() []*mir.Instr {
 	out := appendSum(nil, sp, sp, -fr.first)
 	out = fr.appendAccesses(out, func(r mir.Reg) *mir.Instr { return store(r, widest(r)) })
+	if fr.usesTable {
+		out = append(out, mir.New(opMove, gotBase, gp))
+	}
 	return appendSum(out, sp, sp, -fr.rest)
 }
 

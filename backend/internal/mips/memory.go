@@ -21,7 +21,7 @@ func (s selector) access(v *ir.Value) bool {
 		in = mir.New(opStoreUnaligned, mir.NoReg, s.operand(v.Args[1]))
 	}
 	in.Mem = v.Mem
-	if a := isel.Offset(v.Args[0]); !aligned || !s.addsLowHalf(in, a) {
+	if a := isel.Offset(v.Args[0]); !aligned || isPIC(s.Func.Source) || !s.addsLowHalf(in, a) {
 		s.displace(in, a)
 	}
 	s.Add(in)

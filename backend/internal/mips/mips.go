@@ -1,5 +1,5 @@
 // Package mips generates code for MIPS32 release 2 in either byte order: the
-// o32 ABI with hard float, for static executables.
+// o32 ABI with hard float.
 //
 // The registers hi, lo and $at and the floating-point condition are not
 // allocated. Whatever needs them is one instruction until the code is laid out,
@@ -71,7 +71,9 @@ func native(v *ir.Value) bool {
 }
 
 func finish(f *mir.Func, passes mir.Passes) {
-	shrinkwrap.Run(f, passes)
+	if !usesTable(f) {
+		shrinkwrap.Run(f, passes)
+	}
 	addFrame(f)
 	f.Rewrite(expand)
 	if passes.Runs("peephole", f.Source) {
@@ -88,5 +90,7 @@ func begin(w *gas.Writer) {
 	w.Line(".module\tfp=xx")
 	w.Line(".module\tnooddspreg")
 	w.Line(".abicalls")
-	w.Line(".option\tpic0")
+	if w.Position == ir.Fixed {
+		w.Line(".option\tpic0")
+	}
 }

@@ -50,7 +50,7 @@ var forms = [ir.NumOps]struct{ register, constant *mir.Opcode }{
 }
 
 func selectFunc(f *ir.Func, passes mir.Passes) *mir.Func {
-	s := selector{Selector: isel.New(f, registers, passes)}
+	s := selector{Selector: isel.New(f, registersFor(f), passes)}
 	if passes.Optimizing() {
 		s.partners = pairDivisions(f)
 	}
@@ -65,6 +65,9 @@ func (s selector) Materialize(leaf *ir.Value) *mir.Instr { return s.static(leaf,
 func (s selector) static(leaf *ir.Value, offset int64) *mir.Instr {
 	switch leaf.Op {
 	case ir.Global:
+		if isPIC(s.Func.Source) {
+			return symbolic(opTableAddress, leaf.Sym, offset, mir.NoReg)
+		}
 		return symbolic(opAddress, leaf.Sym, offset, mir.NoReg)
 	case ir.SlotAddr:
 		return mir.New(opSlotAddress, mir.NoReg).At(mir.Address{Slot: s.Slot(leaf.Slot), Offset: offset}, mir.NoReg, mir.NoReg)

@@ -86,7 +86,7 @@ func (s *selector) decompose(v *ir.Value, absorbs func(*ir.Value) bool) address 
 	case base == nil:
 	case base.Op == ir.SlotAddr:
 		a.Slot, a.base = s.Slot(base.Slot), nil
-	case base.Op == ir.Global && (!s.is64() || a.index == nil && fitsSymbolOffset(a.Offset) && isNear(base.Sym)):
+	case base.Op == ir.Global && s.holdsSymbol(a, base.Sym):
 		a.Sym, a.base = base.Sym, nil
 	}
 	return a
@@ -105,16 +105,6 @@ func (a *address) strip(v *ir.Value, absorbs func(*ir.Value) bool) *ir.Value {
 }
 
 func isSum(v *ir.Value) bool { return v.Op == ir.Add || v.Op == ir.PtrAdd }
-
-// isNear reports whether the linker puts sym in the executable itself. It
-// copies a shared library's variable there, but not a function.
-func isNear(sym *ir.Symbol) bool {
-	object := sym.Object()
-	if object.Data != nil || object.Func != nil && object.Linkage != ir.InlineOnly {
-		return true
-	}
-	return !sym.IsFunc && sym.Linkage != ir.Weak
-}
 
 // addressOf returns the instruction, without its def, that computes an address with no register in it.
 func (s *selector) addressOf(a mir.Address) *mir.Instr {

@@ -9,8 +9,8 @@ import (
 // transfer returns the direct or the indirect instruction for the call v.
 func (s *selector) transfer(v *ir.Value, direct, indirect *mir.Opcode) *mir.Instr {
 	in := mir.New(direct, mir.NoReg)
-	if in.Sym = v.Callee(); in.Sym == nil {
-		in.Op, in.Uses = indirect, append(in.Uses, s.reg(v.Args[0]))
+	if in.Sym = v.Callee(); !s.callsDirectly(in.Sym) {
+		in.Sym, in.Op, in.Uses = nil, indirect, append(in.Uses, s.reg(v.Args[0]))
 	}
 	if s.is64() && v.Sig.Variadic { // al tells how many vector registers hold arguments
 		count := s.Add(sized(mov.ri, 4, ax))

@@ -189,7 +189,7 @@ func (s *selector) comparePairs(c *ir.Value) *mir.Instr {
 	return in.WithCond(cond)
 }
 
-// jumpTable uses offsets from the table on x86-64, which need no relocation at load time.
+// jumpTable uses offsets from the table in position-independent code, which need no relocation at load time.
 func (s *selector) jumpTable(v *ir.Value) bool {
 	op, r, number := jumpAbsolute, s.reg(v.Args[0]), int64(v.Block.ID)
 	if s.is64() {
@@ -197,6 +197,11 @@ func (s *selector) jumpTable(v *ir.Value) bool {
 		s.Add(sized(movsl.rm, 8, offset).At(mir.Address{Shift: 2}, table, r)).Mem = ir.Access{Type: ir.MemI32, Align: 4}
 		op, r = jumpRelative, s.Temp(ir.Ptr)
 		s.Add(sized(sum.rr, 8, r, offset, table))
+	} else if s.isPIC32(s.module()) {
+		table, offset := s.Shared(ir.Ptr, sized(tableAddress32, 4, mir.NoReg).WithImm(number)), s.Temp(ir.I32)
+		s.Add(sized(mov.rm, 4, offset).At(mir.Address{Shift: 2}, table, r)).Mem = ir.Access{Type: ir.MemI32, Align: 4}
+		op, r = jumpRelative, s.Temp(ir.Ptr)
+		s.Add(sized(sum.rr, 4, r, offset, table))
 	}
 	s.Emit(op, mir.NoReg, r).WithImm(number).Table = v.Table
 	return true

@@ -19,13 +19,14 @@ var sizeSuffixes = [...]string{1: "b", 2: "w", 4: "l", 8: "q"}
 type emitter struct {
 	*gas.Writer
 	*cpu
+	module   *ir.Module
 	in       *mir.Instr    // being written
 	literals []int64       // by the number in their labels
 	numbers  map[int64]int // of the literals
 }
 
 func (c *cpu) emit(w *gas.Writer, f *mir.Func, passes mir.Passes) {
-	e := &emitter{Writer: w, cpu: c, numbers: map[int64]int{}}
+	e := &emitter{Writer: w, cpu: c, module: f.Source.Module, numbers: map[int64]int{}}
 	sym, alignment := f.Source.Sym, 0
 	forSpeed := passes.Optimizing() && !passes.ForSize()
 	if forSpeed {
@@ -72,6 +73,8 @@ func (e *emitter) instruction(verb func([]byte, byte) []byte) {
 		e.Line("jp\t1f")
 		e.Line("je\t%s", e.Block(in.Target))
 		e.Define("1")
+	case in.Addr.Mode == literalMode && e.isPIC32(e.module):
+		e.withLiteral(verb)
 	default:
 		e.Instr(mnemonic(in), in, e.machine, verb)
 	}
@@ -108,6 +111,9 @@ func (e *emitter) operand(out []byte, verb byte) []byte {
 		text = registerNames[1][in.Defs[0]]
 	case 'y':
 		text = symbol(in.Sym, in.Imm)
+		if (in.Op == call || in.Op == tailCall) && e.Position == ir.PIC && !e.module.BindsLocally(in.Sym) {
+			text += "@PLT"
+		}
 	case 't':
 		text = e.Block(in.Target)
 	case 'j':
@@ -178,10 +184,10 @@ func (e *emitter) tables(f *mir.Func) {
 			continue
 		}
 		label, origin := e.Label('t', int(b.Last().Imm)), ""
-		if e.is64() {
+		if b.Last().Op == jumpRelative {
 			origin = "-" + label
 		}
-		e.Line(".section\t.rodata")
+		e.BeginTables(f.Source.Sym)
 		e.Line(".balign\t4")
 		e.Define(label)
 		for _, c := range b.Last().Table.Cases {

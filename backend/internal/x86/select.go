@@ -92,12 +92,8 @@ func (s *selector) Materialize(leaf *ir.Value) *mir.Instr {
 		return s.floatConstant(leaf.Type, leaf.Int)
 	case leaf.Op == ir.SlotAddr:
 		return s.addressOf(mir.Address{Slot: s.Slot(leaf.Slot)})
-	case s.is64() && !isNear(leaf.Sym):
-		in := sized(loadGOT, s.word, mir.NoReg)
-		in.Sym = leaf.Sym
-		return in
 	}
-	return s.addressOf(mir.Address{Sym: leaf.Sym})
+	return s.symbolAddress(leaf.Sym)
 }
 
 // reg returns a register whose low bytes hold v.

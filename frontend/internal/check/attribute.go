@@ -28,21 +28,22 @@ var attributeFlags = map[string]tree.Flags{
 	"noinline": tree.NoInline, "noipa": tree.NoInline | tree.Used, "always_inline": tree.AlwaysInline,
 	"gnu_inline": tree.GNUInline, "noreturn": tree.NoReturn, "returns_twice": tree.ReturnsTwice,
 	"const": tree.Const, "pure": tree.Pure, "cold": tree.Cold,
+	"common": tree.Common, "nocommon": tree.NoCommon, "long_call": tree.LongCall, "short_call": tree.ShortCall,
 	"packed": tree.Packed, "may_alias": tree.MayAlias, "transparent_union": tree.TransparentUnion,
 }
 
 // harmlessAttributes only give advice, or ask for what we do anyway.
 var harmlessAttributes = strings.Fields(`
 	access alloc_align alloc_size artificial assume_aligned cdecl deprecated designated_init error
-	fallthrough flatten format format_arg gcc_struct hot leaf long_call malloc maybe_unused
+	fallthrough flatten format format_arg gcc_struct hot leaf malloc maybe_unused
 	no_icf no_instrument_function no_reorder no_sanitize no_sanitize_address no_sanitize_thread
-	no_sanitize_undefined no_stack_protector noclone nocommon nonnull nonstring noplt nothrow
-	returns_nonnull sentinel short_call sysv_abi tls_model unavailable unused visibility
+	no_sanitize_undefined no_stack_protector noclone nonnull nonstring noplt nothrow
+	returns_nonnull sentinel sysv_abi tls_model unavailable unused
 	warn_unused_result warning`)
 
 // missingAttributes change what a program means.
 var missingAttributes = strings.Fields(`
-	common copy ext_vector_type force_align_arg_pointer ifunc interrupt isr micromips mips16
+	copy ext_vector_type force_align_arg_pointer ifunc micromips mips16
 	ms_abi ms_struct naked noinit pcs persistent retain scalar_storage_order symver target_clones
 	vector_size weakref`)
 
@@ -78,6 +79,10 @@ func (c *checker) withAttributes(a attributes, list []*ast.Attribute) attributes
 		case "destructor":
 			a.Flags |= tree.Destructor | tree.Used
 			a.Priority = c.priority(attr)
+		case "visibility":
+			a.Visibility = c.visibility(attr)
+		case "interrupt", "isr":
+			c.interruptAttribute(&a, attr)
 		case "target":
 			c.targetAttribute(&a, attr)
 		default:

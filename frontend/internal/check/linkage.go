@@ -123,6 +123,10 @@ func (c *checker) mergeAttributes(l *linked, d declared) {
 	sym.Flags |= a.Flags
 	sym.MinAlign = max(sym.MinAlign, a.MinAlign)
 	sym.Section = cmp.Or(a.Section, sym.Section)
+	if a.Visibility != "" && sym.Visibility != "" && a.Visibility != sym.Visibility {
+		c.conflict(d.pos, sym.Pos, "'%s' is declared with two different visibilities", d.name)
+	}
+	sym.Visibility = cmp.Or(a.Visibility, sym.Visibility)
 	sym.Priority = cmp.Or(a.Priority, sym.Priority)
 	if a.gap != nil {
 		c.gapsInUse[sym] = append(c.gapsInUse[sym], *a.gap)
@@ -166,6 +170,7 @@ func (c *checker) completeSymbols() {
 		if !sym.Defined || sym.Linkage == tree.NoLinkage {
 			continue
 		}
+		c.checkHandler(sym)
 		if sym.Type.Kind == types.Function {
 			sym.InlineOnly = c.linked[sym.Name].isInlineOnly()
 			continue

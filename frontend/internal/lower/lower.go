@@ -20,10 +20,12 @@ import (
 // Options choose the target and the dialect.
 type Options struct {
 	Model            ir.DataModel
-	WrapSigned       bool // signed overflow wraps
-	NoStrictAliasing bool // accesses of any two types may overlap
-	NoBuiltin        bool // the C library's function names mean nothing special
-	BoundsCheck      bool // subscripts of arrays of known size are checked
+	WrapSigned       bool          // signed overflow wraps
+	NoStrictAliasing bool          // accesses of any two types may overlap
+	NoBuiltin        bool          // the C library's function names mean nothing special
+	Common           bool          // tentative definitions may repeat in other units
+	Visibility       ir.Visibility // of the definitions that ask for none
+	BoundsCheck      bool          // subscripts of arrays of known size are checked
 }
 
 // A unit is the state that the functions of a translation unit share.
@@ -96,8 +98,12 @@ func (u *unit) symbol(s *tree.Symbol) *ir.Symbol {
 		u.pending = append(u.pending, s)
 	}
 	u.describe(sym, s, defined)
+	u.place(sym, s, defined)
 	if s.Alias != nil {
 		sym.AliasOf = u.symbol(s.Alias)
+		if sym.AliasOf.Common { // which has no place yet
+			sym.AliasOf.Linkage, sym.AliasOf.Common = ir.External, false
+		}
 		sym.AliasOf.Used = true // passes need not look through aliases to find its uses
 	}
 	return sym

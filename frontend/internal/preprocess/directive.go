@@ -1,6 +1,7 @@
 package preprocess
 
 import (
+	"slices"
 	"strconv"
 	"strings"
 
@@ -104,4 +105,7 @@ func (p *preprocessor) renumber(directive token.Token, operands []token.Token) {
 		return
 	}
 	p.in.file.Renumber(p.in.pos(), name, int(number))
+	if slices.ContainsFunc(operands[2:], func(flag token.Token) bool { return flag.Text == systemFlag }) {
+		p.in.file.MarkSystem()
+	}
 }

@@ -27,6 +27,7 @@ func (p *preprocessor) embed(directive token.Token) {
 		p.stop(directive.Pos, "%s is too large to embed", h.path)
 	default:
 		p.enter(&header{path: h.path, contents: e.text()}, notSearched, directive.Pos)
+		p.noteHeader()
 	}
 }
 

@@ -22,8 +22,9 @@ const builtinDir = "<hoist>"
 const notSearched = -1
 
 type directory struct {
-	path   string
-	system bool
+	path       string
+	system     bool
+	quotesOnly bool
 }
 
 // A header is a file that has been looked for.
@@ -48,16 +49,22 @@ type input struct {
 // searchPath lists each directory once. As in gcc, -I does not move a system directory forward.
 func searchPath(config Config) []directory {
 	var dirs []directory
+	for _, path := range config.QuoteDirs {
+		dirs = append(dirs, directory{path: filepath.Clean(path), quotesOnly: true})
+	}
 	add := func(path string, system bool) {
-		if dir := (directory{filepath.Clean(path), system}); !slices.Contains(dirs, dir) {
+		if dir := (directory{path: filepath.Clean(path), system: system}); !slices.Contains(dirs, dir) {
 			dirs = append(dirs, dir)
 		}
 	}
 	for _, path := range config.IncludeDirs {
 		same := func(system string) bool { return filepath.Clean(system) == filepath.Clean(path) }
-		if !slices.ContainsFunc(config.SystemDirs, same) {
+		if !slices.ContainsFunc(config.SystemDirs, same) && !slices.ContainsFunc(config.VendorDirs, same) {
 			add(path, false)
 		}
+	}
+	for _, path := range config.VendorDirs {
+		add(path, true)
 	}
 	if config.Builtin != nil {
 		add(builtinDir, true)
@@ -69,7 +76,11 @@ func searchPath(config Config) []directory {
 }
 
 func (p *preprocessor) enter(h *header, dir int, from source.Pos) {
-	file := p.diags.Files.Add(h.path, h.contents)
+	name := h.path
+	if rest, ok := strings.CutPrefix(name, builtinDir+"/"); ok {
+		name = "<hoist/" + rest + ">" // ccache knows by the brackets that this is no file
+	}
+	file := p.diags.Files.Add(name, h.contents)
 	file.IncludedAt = from
 	if dir != notSearched {
 		file.System = p.dirs[dir].system
@@ -115,6 +126,7 @@ func (p *preprocessor) include(directive token.Token) {
 	default:
 		p.inclusions++
 		p.enter(h, dir, directive.Pos)
+		p.noteHeader()
 	}
 }
 
@@ -177,6 +189,9 @@ func (p *preprocessor) find(headerName string, next bool) (*header, int) {
 		}
 	}
 	for i := first; i < len(p.dirs); i++ {
+		if p.dirs[i].quotesOnly && headerName[0] != '"' {
+			continue
+		}
 		if h := p.load(p.dirs[i].path + "/" + name); h != nil {
 			return h, i
 		}

@@ -8,8 +8,8 @@ import (
 	"github.com/hoistcc/hoist/middle/ir"
 )
 
-// commandLine returns the directives that -D and -U options stand for.
-func commandLine(macros []Macro) []byte {
+// commandLine returns the directives that -D, -U and -include stand for.
+func commandLine(macros []Macro, preludes []string) []byte {
 	var d definitions
 	for _, m := range macros {
 		if m.Undefine {
@@ -21,6 +21,9 @@ func commandLine(macros []Macro) []byte {
 			value += "/**/" // or it would join the next line
 		}
 		d.define(m.Name, value)
+	}
+	for _, path := range preludes {
+		d = append(d, `#include "`+path+"\"\n"...)
 	}
 	return d
 }

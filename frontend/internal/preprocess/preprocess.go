@@ -31,11 +31,20 @@ type Macro struct {
 
 // A Config says where headers are and which macros are predefined.
 type Config struct {
-	Model    ir.DataModel
-	Standard dialect.Standard
-	Macros   []Macro
-	// Headers are searched for in IncludeDirs, then Builtin, then SystemDirs.
+	Model        ir.DataModel
+	Standard     dialect.Standard
+	Macros       []Macro
+	Preludes     []string // included before the first line
+	Text         []byte   // if not nil, stands for the contents of the main file
+	Preprocessed bool     // nothing is predefined
+	// Included and Defined, if not nil, are told of each inclusion and of each macro that is left.
+	Included func(Header)
+	Defined  func(directive string)
+
+	// Headers are searched for in these, in order; in the first only by #include "name".
+	QuoteDirs   []string
 	IncludeDirs []string
+	VendorDirs  []string
 	Builtin     fs.FS
 	SystemDirs  []string
 
@@ -73,6 +82,9 @@ type preprocessor struct {
 
 // File preprocesses the file at path. The last token is token.EOF.
 func File(path string, config Config, diags *source.Diagnostics) []token.Token {
+	if config.Text != nil {
+		return Text(path, config.Text, config, diags)
+	}
 	contents, err := readFile(path)
 	if err != nil {
 		diags.Errorf(0, "cannot read %s: %v", path, reason(err))
@@ -95,7 +107,11 @@ func Text(path string, contents []byte, config Config, diags *source.Diagnostics
 	diags.Files.Trigraphs = config.Standard.HasTrigraphs()
 	p.defineDynamicMacros()
 	p.enter(&header{path: path, contents: contents}, notSearched, 0)
-	p.enter(&header{path: "<command line>", contents: commandLine(config.Macros)}, notSearched, 0)
+	defer p.noteMacros()
+	if config.Preprocessed {
+		return p.run()
+	}
+	p.enter(&header{path: "<command line>", contents: commandLine(config.Macros, config.Preludes)}, notSearched, 0)
 	p.enter(&header{path: "<built-in>", contents: predefined(config)}, notSearched, 0)
 	return p.run()
 }

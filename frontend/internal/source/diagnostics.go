@@ -66,7 +66,7 @@ func (d *Diagnostics) Errorf(pos Pos, format string, args ...any) {
 // Warnf prints a warning, unless pos lies in a system header.
 func (d *Diagnostics) Warnf(pos Pos, format string, args ...any) {
 	d.notes = d.warnings
-	if f := d.Files.File(pos); f != nil && f.System {
+	if d.Files.IsSystem(pos) {
 		d.notes = io.Discard
 	}
 	d.render(pos, "warning", fmt.Sprintf(format, args...))

@@ -41,9 +41,10 @@ type File struct {
 
 // A renaming is the effect of a #line directive.
 type renaming struct {
-	from  int // the first physical line affected
-	delta int
-	name  string
+	from   int // the first physical line affected
+	delta  int
+	name   string
+	system bool
 }
 
 // Add enters the contents of a file in the set.
@@ -106,6 +107,20 @@ func (f *File) Pos(offset int) Pos { return f.base + Pos(offset) }
 func (f *File) Renumber(pos Pos, name string, number int) {
 	line, _ := f.physical(pos)
 	f.renamings = append(f.renamings, renaming{from: line + 1, delta: number - line - 1, name: name})
+}
+
+// MarkSystem says that the lines of the last Renumber come from a system header.
+func (f *File) MarkSystem() { f.renamings[len(f.renamings)-1].system = true }
+
+// IsSystem reports whether pos lies in a system header, or came from one before preprocessing.
+func (s *Set) IsSystem(pos Pos) bool {
+	f := s.File(pos)
+	if f == nil {
+		return false
+	}
+	line, _ := f.physical(pos)
+	i := sort.Search(len(f.renamings), func(i int) bool { return f.renamings[i].from > line })
+	return f.System || i > 0 && f.renamings[i-1].system
 }
 
 // physical returns the line and column of pos as an editor shows them.

@@ -60,11 +60,22 @@ func (s *Symbol) IsKept() bool { return s.Has(Used) || s.Section != "" && s.Func
 
 // Traits is what attributes and specifiers say about a symbol.
 type Traits struct {
-	Flags    Flags
-	MinAlign int64
-	Section  string
-	Priority int // of a constructor or a destructor; 0 for none
+	Flags      Flags
+	MinAlign   int64
+	Section    string
+	Visibility Visibility
+	Priority   int // of a constructor or a destructor; 0 for none
 }
+
+// Visibility is what the attribute of that name says, or "" if there is none.
+type Visibility string
+
+// The visibilities.
+const (
+	Default   Visibility = "default"
+	Protected Visibility = "protected"
+	Hidden    Visibility = "hidden"
+)
 
 // Has reports whether any of the flags f is set.
 func (t *Traits) Has(f Flags) bool { return t.Flags&f != 0 }
@@ -89,6 +100,12 @@ const (
 	Thumb
 	Constructor
 	Destructor
+	Common
+	NoCommon
+	LongCall
+	ShortCall
+	Interrupt         // of a kind that cuts an instruction short
+	SoftwareInterrupt // the attribute interrupt, for SWI or UNDEF
 	Packed
 	MayAlias
 	TransparentUnion

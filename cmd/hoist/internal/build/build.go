@@ -6,11 +6,13 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"os"
+	"slices"
+	"strings"
 
 	"github.com/hoistcc/hoist/cmd/hoist/internal/jobs"
 	"github.com/hoistcc/hoist/cmd/hoist/internal/scratch"
 	"github.com/hoistcc/hoist/cmd/hoist/internal/toolchain"
+	"github.com/hoistcc/hoist/middle/ir"
 )
 
 // A Builder carries out a Config.
@@ -22,6 +24,8 @@ type Builder struct {
 	// Log receives warnings, remarks, dumps and the messages of outside tools.
 	Log   io.Writer
 	Probe Probe
+
+	headers *headerLog // nil unless Build is at work
 }
 
 // New returns a Builder, once it has seen that the passes and the input files exist.
@@ -29,20 +33,17 @@ func New(c Config, log io.Writer) (*Builder, error) {
 	if _, err := c.pipeline(log); err != nil {
 		return nil, err
 	}
-	if c.FirstFile() == "" {
+	isLibrary := func(in Input) bool { return strings.HasPrefix(in.Name, "-l") }
+	if c.FirstFile() == "" && !slices.ContainsFunc(c.Inputs, isLibrary) {
 		return nil, errors.New("no input files")
 	}
-	for _, in := range c.Inputs {
-		if in.Kind == LinkerOption {
-			continue
-		}
-		if info, err := os.Stat(in.Name); err != nil {
-			return nil, fmt.Errorf("%s: %w", in.Name, errors.Unwrap(err))
-		} else if info.IsDir() {
-			return nil, fmt.Errorf("%s: is a directory", in.Name)
+	c.Inputs = slices.Clone(c.Inputs)
+	for i := range c.Inputs {
+		if err := c.Inputs[i].open(); err != nil {
+			return nil, err
 		}
 	}
-	tools, err := toolchain.For(c.Target.Name)
+	tools, err := toolchain.For(c.Target.Name, c.Setup)
 	if err != nil {
 		return nil, err
 	}
@@ -64,8 +65,7 @@ func (b *Builder) Link(ctx context.Context, dir *scratch.Dir) (*Program, error) 
 	}
 	linkage := toolchain.Linkage{
 		Inputs:      make([]string, len(inputs)),
-		LibraryDirs: b.LibraryDirs,
-		Static:      b.Static,
+		LinkOptions: b.Linker,
 		Executable:  dir.Path("program"),
 	}
 	err = b.eachInput(ctx, inputs, func(i int, log io.Writer) (err error) {
@@ -89,11 +89,13 @@ func (b *Builder) Link(ctx context.Context, dir *scratch.Dir) (*Program, error) 
 
 // object builds the nth input into an object file in dir, and returns its path.
 func (b *Builder) object(ctx context.Context, in Input, n int, dir *scratch.Dir, log io.Writer) (string, error) {
-	assembly := toolchain.Assembly{Flags: b.AssemblerFlags, Object: dir.Path(fmt.Sprint(n, "-", in.renamed(".o")))}
+	assembly := b.assembly(dir.Path(fmt.Sprint(n, "-", in.renamed(".o"))))
 	var err error
 	switch {
 	case in.Kind == CFile && b.Peer != nil:
 		return assembly.Object, b.Peer.Compile(ctx, in.Name, assembly.Object, b.peerFlags(), log)
+	case in.Kind == AssemblyFile && in.Piped:
+		assembly.Text = []byte(in.Text)
 	case in.Kind == AssemblyFile:
 		assembly.Path = in.Name
 	default:
@@ -108,15 +110,23 @@ func (b *Builder) object(ctx context.Context, in Input, n int, dir *scratch.Dir,
 	return assembly.Object, nil
 }
 
+func (b *Builder) assembly(object string) toolchain.Assembly {
+	return toolchain.Assembly{Flags: b.AssemblerFlags, Object: object, PIC: b.Linking.Position != ir.Fixed}
+}
+
 // peerFlags spells, for gcc and clang, the level and all that bears on the meaning of the source.
 func (b *Builder) peerFlags() []string {
 	flags := []string{"-O" + b.Optimizer.Level.String(), "-w", "-std=" + b.Source.Standard.String()}
-	for _, dir := range b.Source.IncludeDirs {
-		flags = append(flags, "-I", dir)
+	each := func(flag string, paths []string) {
+		for _, path := range paths {
+			flags = append(flags, flag, path)
+		}
 	}
-	for _, dir := range b.Source.SystemDirs {
-		flags = append(flags, "-isystem", dir)
-	}
+	each("-iquote", b.Source.QuoteDirs)
+	each("-I", b.Source.IncludeDirs)
+	each("-isystem", b.Source.VendorDirs)
+	each("-idirafter", b.Source.SystemDirs)
+	each("-include", b.Source.Preludes)
 	for _, m := range b.Source.Macros {
 		if m.Undefine {
 			flags = append(flags, "-U", m.Name)
@@ -129,6 +139,15 @@ func (b *Builder) peerFlags() []string {
 			flags = append(flags, flag)
 		}
 	}
+	add("-fsigned-char", !b.Target.Model.UnsignedChar)
+	add("-funsigned-char", b.Target.Model.UnsignedChar)
+	add("-fshort-enums", b.Target.Model.ShortEnums)
+	add("-fno-short-enums", !b.Target.Model.ShortEnums)
+	add("-fcommon", b.Source.Common)
+	add("-fPIC", b.Linking.Position == ir.PIC)
+	add("-fPIE", b.Linking.Position == ir.PIE)
+	add("-ffunction-sections", b.Linking.FunctionSections)
+	add("-fdata-sections", b.Linking.DataSections)
 	add("-fwrapv", b.Source.WrapSigned)
 	add("-fno-strict-aliasing", b.Source.NoStrictAliasing)
 	add("-fno-builtin", b.Source.NoBuiltin)

@@ -2,6 +2,7 @@ package build
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"fmt"
 	"io"
@@ -20,6 +21,9 @@ import (
 func (b *Builder) translate(ctx context.Context, in Input, form Form, log io.Writer) ([]byte, error) {
 	var text bytes.Buffer
 	err := jobs.Interruptible(ctx, func() error {
+		if b.ListMacros {
+			return frontend.ListMacros(&text, in.Name, b.sourceOptions(in, log))
+		}
 		if form == Preprocessed || in.Kind == AssemblyWithMacros {
 			return frontend.Preprocess(&text, in.Name, b.sourceOptions(in, log))
 		}
@@ -33,7 +37,7 @@ func (b *Builder) translate(ctx context.Context, in Input, form Form, log io.Wri
 
 func (b *Builder) compile(w io.Writer, in Input, form Form, log io.Writer) error {
 	module, err := b.load(in, log)
-	if err != nil {
+	if err != nil || form == Checked {
 		return err
 	}
 	return b.generate(w, in.Name, module, form, log)
@@ -48,6 +52,10 @@ func (b *Builder) generate(w io.Writer, file string, module *ir.Module, form For
 	pipeline, err := config.pipeline(log)
 	if err != nil {
 		return err
+	}
+	module.Linking = cmp.Or(b.Linking, module.Linking)
+	if !b.NoInterposition {
+		module.AllowInterposition()
 	}
 	if err := pipeline.Optimize(module, b.Target.Costs); err != nil {
 		return err
@@ -92,15 +100,21 @@ func readIR(path string) (*ir.Module, error) {
 }
 
 func (b *Builder) sourceOptions(in Input, log io.Writer) frontend.Options {
-	opts := b.Source
+	opts := b.HeaderSearch(b.Tools)
 	opts.Model = b.Target.Model
-	opts.SystemDirs = slices.Concat(opts.SystemDirs, b.Tools.HeaderDirs())
+	opts.Preprocessed = in.Preprocessed
+	if in.Piped {
+		opts.Text = []byte(in.Text)
+	}
+	if b.headers != nil {
+		opts.Included = func(h frontend.Header) { b.headers.add(in.Name, h) }
+	}
 	opts.Assembly = in.Kind == AssemblyWithMacros
 	if !b.NoWarnings {
 		opts.Warnings = log
 	}
 	opts.Macros = nil
-	for _, definition := range slices.Concat(b.Target.Macros, levelMacros(b.Optimizer.Level)) {
+	for _, definition := range slices.Concat(b.Target.Macros, levelMacros(b.Optimizer.Level), positionMacros(b.Linking.Position)) {
 		if definition[0] == '_' || !opts.Standard.Strict { // a name such as linux belongs to a conforming program
 			opts.Macros = append(opts.Macros, Define(definition))
 		}
@@ -118,6 +132,12 @@ func levelMacros(level middle.Level) []string {
 		return []string{"__OPTIMIZE__", "__OPTIMIZE_SIZE__"}
 	}
 	return []string{"__OPTIMIZE__"}
+}
+
+func positionMacros(position ir.Position) []string {
+	return [...][]string{
+		ir.Fixed: nil, ir.PIE: {"__PIC__=2", "__pic__=2", "__PIE__=2", "__pie__=2"}, ir.PIC: {"__PIC__=2", "__pic__=2"},
+	}[position]
 }
 
 // Define returns the macro of a definition written as for -D.

@@ -2,14 +2,14 @@
 package build
 
 import (
-	"fmt"
-	"path/filepath"
 	"regexp"
-	"strings"
+	"slices"
 
 	"github.com/hoistcc/hoist/backend"
+	"github.com/hoistcc/hoist/cmd/hoist/internal/toolchain"
 	"github.com/hoistcc/hoist/frontend"
 	"github.com/hoistcc/hoist/middle"
+	"github.com/hoistcc/hoist/middle/ir"
 )
 
 // A Config says what to build, and how.
@@ -30,8 +30,32 @@ type Config struct {
 	NoWarnings      bool
 
 	AssemblerFlags []string
-	LibraryDirs    []string
-	Static         bool
+	Linker         toolchain.LinkOptions
+	Setup          toolchain.Setup
+	NoLibcHeaders  bool
+
+	Linking ir.Linking
+	// NoInterposition promises that whatever replaces a shared library's definition does the same.
+	NoInterposition bool
+
+	Dependencies Dependencies
+	// ListMacros makes the preprocessor write its macros in place of the text.
+	ListMacros bool
+	// ResponseFiles held a part of the command line.
+	ResponseFiles []string
+}
+
+// BuiltinHeaders is the name by which -isystem can ask for the headers that are a part of hoist.
+const BuiltinHeaders = "hoist-builtin-headers"
+
+// HeaderSearch returns the options for the source, with all the folders of headers.
+func (c *Config) HeaderSearch(tools *toolchain.Toolchain) frontend.Options {
+	opts := c.Source
+	if !c.NoLibcHeaders {
+		opts.SystemDirs = slices.Concat(tools.HeaderDirs(), opts.SystemDirs)
+	}
+	opts.NoBuiltinHeaders = opts.NoBuiltinHeaders && !slices.Contains(opts.VendorDirs, BuiltinHeaders)
+	return opts
 }
 
 // FirstFile returns the name of the file that the program is known by, or "" if there is none.
@@ -50,67 +74,9 @@ type Form uint8
 // The forms, in the order that a program takes them.
 const (
 	Preprocessed Form = iota
+	Checked           // nothing is written
 	IR
 	Assembly
 	Object
 	Executable
 )
-
-// A Kind says what an input holds.
-type Kind uint8
-
-// The kinds of input.
-const (
-	CFile Kind = iota
-	IRFile
-	AssemblyWithMacros
-	AssemblyFile
-	ObjectFile
-	LibraryFile
-	LinkerOption
-)
-
-// An Input is a file, or an option whose place among the files matters to the linker.
-type Input struct {
-	Kind Kind
-	Name string
-}
-
-// File returns the input that a file's suffix stands for.
-func File(path string) (Input, error) {
-	switch filepath.Ext(path) {
-	case ".c", ".i":
-		return Input{CFile, path}, nil
-	case ".ir":
-		return Input{IRFile, path}, nil
-	case ".S":
-		return Input{AssemblyWithMacros, path}, nil
-	case ".s":
-		return Input{AssemblyFile, path}, nil
-	case ".o":
-		return Input{ObjectFile, path}, nil
-	case ".a", ".so":
-		return Input{LibraryFile, path}, nil
-	}
-	return Input{}, fmt.Errorf("%s: unknown kind of file; hoist takes .c, .i, .ir, .s, .S, .o, .a and .so files", path)
-}
-
-// becomes reports whether a build that stops at a form has work to do on the input.
-func (in Input) becomes(form Form) bool {
-	switch in.Kind {
-	case CFile:
-		return true
-	case IRFile:
-		return form >= IR
-	case AssemblyWithMacros:
-		return form == Preprocessed || form >= Assembly
-	case AssemblyFile:
-		return form >= Object
-	}
-	return false
-}
-
-// renamed returns the input's name without its folder, and with another suffix.
-func (in Input) renamed(suffix string) string {
-	return strings.TrimSuffix(filepath.Base(in.Name), filepath.Ext(in.Name)) + suffix
-}

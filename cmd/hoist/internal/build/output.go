@@ -8,8 +8,11 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"slices"
 
 	"github.com/hoistcc/hoist/cmd/hoist/internal/scratch"
+	"github.com/hoistcc/hoist/cmd/hoist/internal/toolchain"
+	"github.com/hoistcc/hoist/frontend"
 )
 
 // StandardOutput is the path that stands for the standard output.
@@ -38,6 +41,24 @@ func (o Output) Write(stdout io.Writer) error {
 // Build takes the inputs as far as form. The output is called path, or what
 // gcc would call it if path is empty.
 func (b *Builder) Build(ctx context.Context, form Form, path string) ([]Output, error) {
+	b.headers = &headerLog{bySource: map[string][]frontend.Header{}}
+	outputs, err := b.products(ctx, form, path)
+	if err != nil {
+		return nil, err
+	}
+	if form == Checked || b.Dependencies.Only {
+		outputs = nil
+	}
+	outputs = append(b.rules(form, path), outputs...)
+	for _, out := range outputs {
+		if err := b.ProtectInputs(out.Path); err != nil {
+			return nil, err
+		}
+	}
+	return outputs, nil
+}
+
+func (b *Builder) products(ctx context.Context, form Form, path string) ([]Output, error) {
 	if form == Executable {
 		return b.executable(ctx, cmp.Or(path, "a.out"))
 	}
@@ -51,13 +72,8 @@ func (b *Builder) Build(ctx context.Context, form Form, path string) ([]Output, 
 			fmt.Fprintf(b.Log, "hoist: warning: %s is unused, since the build stops before it is needed\n", in.Name)
 		}
 	}
-	if len(inputs) > 1 && path != "" {
+	if len(inputs) > 1 && path != "" && form != Checked {
 		return nil, errors.New("-o cannot name the outputs of several files with -c, -S, -E or --emit-ir")
-	}
-	for _, out := range outputs {
-		if err := b.ProtectInputs(out.Path); err != nil {
-			return nil, err
-		}
 	}
 	return outputs, b.eachInput(ctx, inputs, func(i int, log io.Writer) (err error) {
 		if form == Object {
@@ -72,9 +88,6 @@ func (b *Builder) Build(ctx context.Context, form Form, path string) ([]Output, 
 }
 
 func (b *Builder) executable(ctx context.Context, path string) ([]Output, error) {
-	if err := b.ProtectInputs(path); err != nil {
-		return nil, err
-	}
 	data, err := inScratch(func(dir *scratch.Dir) (string, error) {
 		program, err := b.Link(ctx, dir)
 		if err != nil {
@@ -82,7 +95,7 @@ func (b *Builder) executable(ctx context.Context, path string) ([]Output, error)
 		}
 		return program.Executable, nil
 	})
-	return []Output{{Path: path, Data: data, Executable: true}}, err
+	return []Output{{Path: path, Data: data, Executable: b.Linker.Product != toolchain.PartialObject}}, err
 }
 
 // inScratch returns the contents of the file that produce makes in a scratch folder.
@@ -109,15 +122,22 @@ func defaultPath(in Input, form Form) string {
 	return StandardOutput
 }
 
-// ProtectInputs refuses an output that is one of the inputs.
+// ProtectInputs refuses an output that is one of the inputs, or a header that Build has read.
 func (b *Builder) ProtectInputs(path string) error {
 	output, err := os.Stat(path)
-	if err != nil {
+	if err != nil || !output.Mode().IsRegular() {
 		return nil
 	}
+	inputs := slices.Concat(b.Linker.Scripts, b.ResponseFiles)
 	for _, in := range b.Inputs {
-		if input, err := os.Stat(in.Name); err == nil && os.SameFile(input, output) {
-			return fmt.Errorf("the output would overwrite the input file %s", in.Name)
+		inputs = append(inputs, in.Name)
+		for _, h := range b.headers.of(in.Name) {
+			inputs = append(inputs, h.Path)
+		}
+	}
+	for _, name := range inputs {
+		if input, err := os.Stat(name); err == nil && os.SameFile(input, output) {
+			return fmt.Errorf("the output would overwrite the input file %s", name)
 		}
 	}
 	return nil

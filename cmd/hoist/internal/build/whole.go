@@ -23,12 +23,13 @@ func (b *Builder) linkInputs(ctx context.Context, dir *scratch.Dir) ([]Input, er
 	}
 	others := slices.DeleteFunc(slices.Clone(b.Inputs), isC)
 	sources := slices.DeleteFunc(slices.Clone(b.Inputs), func(in Input) bool { return !isC(in) })
-	text, err := b.compileWhole(ctx, sources, !slices.ContainsFunc(others, Input.mayUseProgram))
+	text, err := b.compileWhole(ctx, sources, b.linksPlainly() && !slices.ContainsFunc(others, Input.mayUseProgram))
 	if err != nil {
 		return nil, err
 	}
-	assembly := toolchain.Assembly{Flags: b.AssemblerFlags, Object: dir.Path("whole.o"), Text: text}
-	return slices.Insert(others, first, Input{ObjectFile, assembly.Object}), b.Tools.Assemble(ctx, assembly, b.Log)
+	assembly := b.assembly(dir.Path("whole.o"))
+	assembly.Text = text
+	return slices.Insert(others, first, Input{Kind: ObjectFile, Name: assembly.Object}), b.Tools.Assemble(ctx, assembly, b.Log)
 }
 
 // compileWhole returns the assembly of several C files. Closed says that nothing else names their symbols.
@@ -60,6 +61,12 @@ func (b *Builder) loadAll(ctx context.Context, sources []Input) (*ir.Module, err
 		return nil, err
 	}
 	return ir.Link(modules...)
+}
+
+// linksPlainly reports whether the output is a program that only the C library enters.
+func (c *Config) linksPlainly() bool {
+	l := c.Linker
+	return l.Product == toolchain.Program && !l.ExportAll && l.Scripts == nil && !l.NoStartFiles
 }
 
 // mayUseProgram reports whether the input may name any of the program's symbols.

@@ -128,7 +128,7 @@ func (s *session) plan(ctx context.Context, config build.Config) (studies []*stu
 	if targets == nil {
 		targets = []*backend.Target{config.Target}
 	}
-	config.Static = true // the dynamic loader's work would be counted too
+	config.Linker.Static = true // the dynamic loader's work would be counted too
 	whole, err := build.New(config, s.bar)
 	if err != nil {
 		return nil, err

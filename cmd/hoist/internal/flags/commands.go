@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/hoistcc/hoist/cmd/hoist/internal/build"
+	"github.com/hoistcc/hoist/cmd/hoist/internal/toolchain"
 	"github.com/hoistcc/hoist/middle"
 )
 
@@ -16,8 +17,8 @@ type Compile struct {
 	build.Config
 	Form   build.Form
 	Output string
-	// Version asks for the version, and for nothing to be built.
-	Version bool
+	// Query, if it has a Flag, asks for nothing to be built.
+	Query Query
 }
 
 // ParseCompile reads the arguments of hoist without a command.
@@ -25,15 +26,22 @@ func ParseCompile(args []string) (*Compile, error) {
 	c := &Compile{Form: build.Executable}
 	p := newParser(&c.Config)
 	stopAt := func(form build.Form) func() {
-		return func() { c.Form = min(c.Form, form) }
+		return func() { c.Form, p.onlyReads = min(c.Form, form), p.onlyReads || form <= build.Checked }
 	}
 	p.action("preprocess", "E", stopAt(build.Preprocessed))
 	p.action("emit-ir", "", stopAt(build.IR))
 	p.action("assemble", "S", stopAt(build.Assembly))
 	p.action("compile", "c", stopAt(build.Object))
 	p.StringVarP(&c.Output, "output", "o", "", "")
-	p.BoolVar(&c.Version, "version", false, "")
-	return c, p.parseWithoutProgram(args)
+	p.gccAction("fsyntax-only", stopAt(build.Checked))
+	p.gccAction("dM", func() { c.ListMacros = true })
+	p.gccAction("P", func() { c.Source.NoLinemarkers = true })
+	p.defineDependencyFlags(c)
+	p.defineQueries(c)
+	if err := p.parseWithoutProgram(args); err != nil {
+		return nil, err
+	}
+	return c, c.check()
 }
 
 // Run is the command line of hoist run.
@@ -86,17 +94,19 @@ func ParseNone(args []string) error {
 	return fmt.Errorf("unexpected argument %s", args[0])
 }
 
-// ParseDoctor reads the arguments of hoist doctor, and returns the targets that they name.
-func ParseDoctor(args []string) (targets []string, err error) {
+// ParseDoctor reads the arguments of hoist doctor, and returns the targets and the places that they name.
+func ParseDoctor(args []string) (targets []string, setup toolchain.Setup, err error) {
 	s := newSet()
 	help := s.BoolP("help", "h", false, "")
 	s.StringSliceVar(&targets, "target", nil, "")
+	s.StringVar(&setup.Prefix, "toolchain", "", "")
+	s.StringVar(&setup.Sysroot, "sysroot", "", "")
 	rest, err := s.parse(args)
 	switch {
 	case err != nil:
-		return nil, err
+		return nil, setup, err
 	case *help:
-		return nil, ErrHelp
+		return nil, setup, ErrHelp
 	}
-	return targets, ParseNone(append(s.Args(), rest...))
+	return targets, setup, ParseNone(append(s.Args(), rest...))
 }

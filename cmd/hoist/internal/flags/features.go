@@ -5,22 +5,33 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/hoistcc/hoist/backend"
 	"github.com/hoistcc/hoist/cmd/hoist/internal/build"
 	"github.com/hoistcc/hoist/middle"
+	"github.com/hoistcc/hoist/middle/ir"
 )
 
-// tuning lists gcc's -f flags that, on or off, leave the meaning of a program alone.
-var tuning = []string{
-	"asynchronous-unwind-tables", "data-sections", "diagnostics-color", "expensive-optimizations", "fast-math",
-	"fp-contract", "function-sections", "ident", "inline-functions", "math-errno", "message-length",
-	"omit-frame-pointer", "plt", "tree-vectorize", "unroll-loops", "unwind-tables",
-}
+// tuning has patterns for gcc's -f flags that, on or off, leave the meaning of a program alone in hoist.
+const tuning = `align-* asynchronous-unwind-tables unwind-tables dwarf2-cfi-asm diagnostics-* color-diagnostics message-length
+	show-column max-errors track-macro-expansion ident verbose-asm pch-* fat-lto-objects use-linker-plugin lto-* whole-program
+	fast-math finite-math-only unsafe-math-optimizations associative-math reciprocal-math signed-zeros trapping-math math-errno
+	fp-contract excess-precision omit-frame-pointer plt pretty-templates
+	aggressive-loop-optimizations branch-* caller-saves code-hoisting conserve-stack cprop-registers crossjumping cse-* defer-pop
+	delayed-branch delete-null-pointer-checks early-inlining expensive-optimizations forward-propagate gcse* graphite*
+	guess-branch-probability if-conversion* indirect-inlining inline-* ipa-* ira-* isolate-erroneous-paths-* ivopts jump-tables
+	loop-* merge-constants modulo-sched* move-loop-* optimize-* partial-inlining peel-loops peephole2 predictive-commoning
+	prefetch-loop-arrays rename-registers reorder-* rerun-* sched* section-anchors split-loops split-paths split-wide-types
+	ssa-* store-merging strength-reduce thread-jumps tracer tree-* unit-at-a-time unroll-* unswitch-loops var-tracking*
+	vect-* vectorize slp-vectorize web debug-types-section eliminate-unused-debug-*`
 
-// absent lists the features of gcc that hoist lacks, so that they can only be turned off.
-var absent = []string{
-	"PIC", "PIE", "common", "exceptions", "pic", "pie", "stack-protector", "stack-protector-all",
-	"stack-protector-strong", "trapv",
-}
+// absent has patterns for the features of gcc that hoist lacks, so that they can only be turned off.
+const absent = `exceptions non-call-exceptions rtti stack-protector* stack-check stack-clash-protection split-stack cf-protection
+	trapv sanitize* instrument-functions profile-arcs test-coverage openmp* short-wchar pack-struct unsigned-bitfields
+	single-precision-constant rounding-math signaling-nans float-store ms-extensions plan9-extensions leading-underscore
+	pcc-struct-return reg-struct-return fixed-* call-used-* call-saved-* keep-inline-functions`
+
+// always lists the features that hoist has, and that cannot be turned off.
+const always = `signed-bitfields toplevel-reorder zero-initialized-in-bss asm dollars-in-identifiers extended-identifiers`
 
 // feature takes what follows -f: a pass, or one of gcc's flags.
 func (p *parser) feature(text string) error {
@@ -52,13 +63,59 @@ func (p *parser) feature(text string) error {
 		source.Freestanding = !off
 	case name == "hosted":
 		source.Freestanding = off
-	case slices.Contains(tuning, stem), off && slices.Contains(absent, name):
-	case slices.Contains(absent, name):
+	case name == "common":
+		source.Common = !off
+	case stem == "visibility" && !off:
+		return p.visibility(value)
+	case name == "signed-char", name == "unsigned-char", name == "short-enums":
+		p.modelFlags = append(p.modelFlags, text)
+	case name == "function-sections":
+		p.config.Linking.FunctionSections = !off
+	case name == "data-sections":
+		p.config.Linking.DataSections = !off
+	case name == "pic", name == "PIC":
+		p.position(ir.PIC, off)
+	case name == "pie", name == "PIE":
+		p.position(ir.PIE, off)
+	case name == "semantic-interposition":
+		p.config.NoInterposition = off
+	case matchesAny(tuning, stem), matchesAny(absent, stem) && (off || value == "none"), matchesAny(always, name) && !off:
+	case matchesAny(absent, stem), matchesAny(always, name):
 		return errUnsupported
 	default:
 		return errors.New("unknown option or pass; hoist passes lists the passes")
 	}
 	return nil
+}
+
+func (p *parser) position(position ir.Position, off bool) {
+	if !off {
+		p.config.Linking.Position = position
+	} else if position == ir.PIC || p.config.Linking.Position == ir.PIE {
+		p.config.Linking.Position = ir.Fixed
+	}
+}
+
+func (p *parser) visibility(name string) error {
+	visibility, ok := map[string]ir.Visibility{
+		"default": ir.Visible, "protected": ir.Protected, "hidden": ir.Hidden, "internal": ir.Hidden,
+	}[name]
+	if !ok {
+		return errors.New("want default, protected, hidden or internal")
+	}
+	p.config.Source.Visibility = visibility
+	return nil
+}
+
+// applyDataModel changes a target's types as the flags say.
+func (p *parser) applyDataModel(target *backend.Target) {
+	for _, flag := range p.modelFlags {
+		if name, off := strings.CutPrefix(flag, "no-"); name == "short-enums" {
+			target.SetShortEnums(!off)
+		} else {
+			target.Model.UnsignedChar = (name == "unsigned-char") != off
+		}
+	}
 }
 
 // profile lets the last of the flags win.

@@ -40,7 +40,7 @@ func TestSourceOptions(t *testing.T) {
 			{Name: "A", Value: "1"}, {Name: "B", Value: "1,2"}, {Name: "A", Undefine: true}, {Name: "F(x)", Value: "x=1"}, {Name: "E"},
 		},
 		IncludeDirs: []string{"one", "two", "=three"},
-		SystemDirs:  []string{"s", "t"},
+		VendorDirs:  []string{"s", "t"},
 		WrapSigned:  true, NoStrictAliasing: true, NoBuiltin: true, Freestanding: true,
 	}
 	if diff := cmp.Diff(want, got); diff != "" {
@@ -59,7 +59,7 @@ func TestLinkerOrder(t *testing.T) {
 }
 
 func TestValuesThatLookLikeFlags(t *testing.T) {
-	if c := parse(t, "-c -S -o -static a.c"); c.Output != "-static" || c.Static || c.Form != build.Assembly {
+	if c := parse(t, "-c -S -o -static a.c"); c.Output != "-static" || c.Linker.Static || c.Form != build.Assembly {
 		t.Errorf("got %+v", c)
 	}
 	if c := parse(t, "-output a.c"); c.Output != "utput" {
@@ -87,13 +87,13 @@ func TestCompare(t *testing.T) {
 
 func TestMistakes(t *testing.T) {
 	for line, want := range map[string]string{
-		"-shared a.c":           "unknown option -shared",
+		"-undef a.c":            "unknown option -undef",
 		"-cS a.c":               "unknown option -cS",
 		"-test.v a.c":           "unknown option -test.v",
 		"--json a.c":            "unknown option --json",
 		"a.c -o":                "-o needs a value",
 		"-Ox a.c":               "-Ox: ",
-		"-fPIC a.c":             "-fPIC: not supported",
+		"-ftrapv a.c":           "-ftrapv: not supported",
 		"-fno-nothing a.c":      "-fno-nothing: unknown option or pass",
 		"-mthumb a.c":           "-mthumb needs --target=arm7",
 		"-std=c++17 a.c":        "-std=c++17: not a C standard",

@@ -1,14 +1,11 @@
 package flags
 
 import (
-	"cmp"
 	"errors"
-	"fmt"
 	"regexp"
 	"strconv"
 	"strings"
 
-	"github.com/hoistcc/hoist/backend"
 	"github.com/hoistcc/hoist/cmd/hoist/internal/build"
 	"github.com/hoistcc/hoist/frontend"
 	"github.com/hoistcc/hoist/middle"
@@ -20,24 +17,33 @@ type parser struct {
 	config *build.Config
 	help   bool
 	target string
-	// state is the target that -marm or -mthumb selects, and armFlag the last flag that needs an ARM target.
-	state, armFlag string
+	// machineFlags are what followed each -m, and modelFlags each -f that bears on the layout of types.
+	machineFlags, modelFlags []string
+	// onlyReads says that no code is wanted, so that any text may be taken for C.
+	onlyReads bool
+	// languages holds the last -x that follows the first n files, by n.
+	languages map[int]string
 	// linkerOptions holds the options that follow the first n files, by n.
 	linkerOptions map[int][]build.Input
 }
 
 func newParser(c *build.Config) *parser {
-	p := &parser{set: newSet(), config: c, linkerOptions: map[int][]build.Input{}}
+	p := &parser{set: newSet(), config: c, languages: map[int]string{}, linkerOptions: map[int][]build.Input{}}
 	p.BoolVarP(&p.help, "help", "h", false, "")
 	p.StringVar(&p.target, "target", "x86_64", "")
-	p.value("machine", "m", p.machine)
+	p.list("machine", "m", p.machine)
+	p.gccAction("EB", func() { p.machine("eb") })
+	p.gccAction("EL", func() { p.machine("el") })
+	p.action("verbose", "v", func() { c.Setup.Verbose = true })
 	p.value("feature", "f", p.feature)
 	p.defineSourceFlags()
+	p.defineHeaderFlags()
 	p.defineOptimizerFlags()
 	p.defineLinkerFlags()
 
+	p.list("param", "", func(string) {})
 	p.list("debug", "g", func(string) {})
-	for _, name := range []string{"no-pie", "pedantic", "pedantic-errors", "pipe", "static-libgcc"} {
+	for _, name := range []string{"pedantic", "pedantic-errors", "pipe", "static-libgcc"} {
 		p.action(name, "", func() {})
 		p.singleDash = append(p.singleDash, name)
 	}
@@ -47,7 +53,6 @@ func newParser(c *build.Config) *parser {
 func (p *parser) defineSourceFlags() {
 	source := &p.config.Source
 	p.list("include-directory", "I", func(dir string) { source.IncludeDirs = append(source.IncludeDirs, dir) })
-	p.list("isystem", "", func(dir string) { source.SystemDirs = append(source.SystemDirs, dir) })
 	p.list("define-macro", "D", func(text string) { source.Macros = append(source.Macros, build.Define(text)) })
 	p.list("undefine-macro", "U", func(name string) {
 		source.Macros = append(source.Macros, frontend.Macro{Name: name, Undefine: true})
@@ -57,7 +62,7 @@ func (p *parser) defineSourceFlags() {
 	setStandard := func(name string) (err error) { source.Standard, err = frontend.ParseStandard(name); return err }
 	p.value("std", "", setStandard)
 	p.action("ansi", "", func() { _ = setStandard("c89") }) // the name is valid
-	p.singleDash = append(p.singleDash, "isystem", "std", "ansi")
+	p.singleDash = append(p.singleDash, "std", "ansi")
 }
 
 func (p *parser) defineOptimizerFlags() {
@@ -83,20 +88,6 @@ func (p *parser) defineRemarks(name string, passes **regexp.Regexp) {
 	p.singleDash = append(p.singleDash, name)
 }
 
-func (p *parser) defineLinkerFlags() {
-	p.list("library", "l", func(name string) { p.tellLinker("-l" + name) })
-	p.list("library-directory", "L", func(dir string) { p.config.LibraryDirs = append(p.config.LibraryDirs, dir) })
-	p.action("strip", "s", func() { p.tellLinker("-s") })
-	p.action("static", "", func() { p.config.Static = true })
-	p.singleDash = append(p.singleDash, "static")
-}
-
-func (p *parser) tellLinker(options ...string) {
-	for _, option := range options {
-		p.linkerOptions[p.NArg()] = append(p.linkerOptions[p.NArg()], build.Input{Kind: build.LinkerOption, Name: option})
-	}
-}
-
 // parseGCCLevel also takes gcc's other levels, as the nearest of ours.
 func parseGCCLevel(name string) (middle.Level, error) {
 	switch n, err := strconv.Atoi(name); {
@@ -117,52 +108,28 @@ func (p *parser) warning(text string) error {
 		p.tellLinker(strings.Split(list, ",")...)
 	case "a":
 		p.config.AssemblerFlags = append(p.config.AssemblerFlags, strings.Split(list, ",")...)
-	case "p":
-		return errUnsupported
 	}
 	return nil
 }
 
 var errUnsupported = errors.New("not supported")
 
-// machine takes what follows -m.
-func (p *parser) machine(name string) error {
-	switch name {
-	case "arm":
-		p.state = "arm7"
-	case "thumb":
-		p.state = "thumb"
-	case "cpu=arm7tdmi", "tune=arm7tdmi", "arch=armv4t", "thumb-interwork", "float-abi=soft", "little-endian":
-	default:
-		return errUnsupported
-	}
-	p.armFlag = "-m" + name
-	return nil
-}
-
 // parse fills in the Config, and returns the arguments for the program.
 func (p *parser) parse(args []string) (programArgs []string, err error) {
-	if programArgs, err = p.set.parse(args); err != nil {
+	if args, p.config.ResponseFiles, err = expand(args); err != nil {
+		return nil, err
+	}
+	if programArgs, err = p.set.parse(unwrap(args)); err != nil {
 		return nil, err
 	}
 	if p.help {
 		return nil, ErrHelp
 	}
-	if p.armFlag != "" && p.target != "arm7" && p.target != "thumb" {
-		return nil, fmt.Errorf("%s needs --target=arm7 or --target=thumb", p.armFlag)
-	}
-	if p.config.Target, err = backend.Lookup(cmp.Or(p.state, p.target)); err != nil {
+	if p.config.Target, err = chooseTarget(p.target, p.machineFlags); err != nil {
 		return nil, err
 	}
-	p.config.Inputs = p.linkerOptions[0]
-	for i, path := range p.Args() {
-		file, err := build.File(path)
-		if err != nil {
-			return nil, err
-		}
-		p.config.Inputs = append(append(p.config.Inputs, file), p.linkerOptions[i+1]...)
-	}
-	return programArgs, nil
+	p.applyDataModel(p.config.Target)
+	return programArgs, p.collectInputs()
 }
 
 func (p *parser) parseWithoutProgram(args []string) error {

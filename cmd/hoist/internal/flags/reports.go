@@ -81,6 +81,9 @@ func ParseCompare(args []string) (*Compare, error) {
 	case targets.all != nil && targets.all[0].Name != c.Target.Name:
 		return nil, errors.New("-marm and -mthumb cannot go with a list of targets")
 	}
+	for _, target := range targets.all {
+		p.applyDataModel(target)
+	}
 	c.Targets = targets.all
 	return c, nil
 }

@@ -16,6 +16,8 @@ type set struct {
 	*pflag.FlagSet
 	// singleDash lists the long flags that gcc writes with one dash.
 	singleDash []string
+	// joined lists those of them whose value may follow the name at once.
+	joined []string
 }
 
 func newSet() *set {
@@ -43,6 +45,23 @@ func (s *set) action(name, letter string, apply func()) {
 		apply()
 		return nil
 	})
+}
+
+// gccAction and gccList define long flags with one dash.
+func (s *set) gccAction(name string, apply func()) {
+	s.action(name, "", apply)
+	s.singleDash = append(s.singleDash, name)
+}
+
+func (s *set) gccList(name string, apply func(string)) {
+	s.list(name, "", apply)
+	s.singleDash = append(s.singleDash, name)
+}
+
+// joinedList is like gccList, for a flag whose value may follow its name at once.
+func (s *set) joinedList(name string, apply func(string)) {
+	s.gccList(name, apply)
+	s.joined = append(s.joined, name)
 }
 
 // parse applies the flags in args, and returns what follows "--".
@@ -89,11 +108,13 @@ func (s *set) split(arg string) (flag *pflag.Flag, value string, hasValue bool) 
 	if slices.Contains(s.singleDash, name) {
 		return s.Lookup(name), value, hasValue
 	}
-	if dir, ok := strings.CutPrefix(arg, "-isystem"); ok {
-		return s.Lookup("isystem"), dir, true
+	for _, name := range s.joined {
+		if value, ok := strings.CutPrefix(arg[1:], name); ok {
+			return s.Lookup(name), value, true
+		}
 	}
 	flag, value = s.ShorthandLookup(arg[1:2]), arg[2:]
-	if flag == nil || value != "" && flag.NoOptDefVal != "" {
+	if flag == nil || value != "" && (flag.NoOptDefVal != "" || strings.Contains(separateLetters, flag.Shorthand)) {
 		return nil, "", false
 	}
 	return flag, value, value != "" || strings.Contains(joinedLetters, flag.Shorthand)
@@ -101,6 +122,9 @@ func (s *set) split(arg string) (flag *pflag.Flag, value string, hasValue bool) 
 
 // joinedLetters are the short flags whose value, which may be empty, is in the same argument.
 const joinedLetters = "OgWfm"
+
+// separateLetters take their value only as the next argument, or they would swallow flags such as -undef.
+const separateLetters = "eu"
 
 func (s *set) gccSpelling(flag *pflag.Flag, value string) string {
 	switch {

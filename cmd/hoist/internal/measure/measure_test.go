@@ -24,13 +24,13 @@ func must[T any](value T, err error) T {
 // prepare links a program whose main has the given body.
 func prepare(t *testing.T, target, body string) (m *Meter, executable, object string) {
 	t.Helper()
-	tools, dir := must(toolchain.For(target)), must(scratch.New())
+	tools, dir := must(toolchain.For(target, toolchain.Setup{})), must(scratch.New())
 	t.Cleanup(dir.Remove)
 	executable, object = dir.Path("program"), dir.Path("main.o")
 	text := ".section .note.GNU-stack,\"\",%progbits\n.text\n.globl main\n.type main, %function\n" + body + "\n"
 	err := errors.Join(
 		tools.Assemble(t.Context(), toolchain.Assembly{Text: []byte(text), Object: object}, t.Output()),
-		tools.Link(t.Context(), toolchain.Linkage{Inputs: []string{object}, Static: true, Executable: executable}, t.Output()),
+		tools.Link(t.Context(), toolchain.Linkage{Inputs: []string{object}, LinkOptions: toolchain.LinkOptions{Static: true}, Executable: executable}, t.Output()),
 	)
 	if err != nil {
 		t.Fatal(err)

@@ -18,6 +18,7 @@ type Assembly struct {
 	Text   []byte
 	Flags  []string
 	Object string
+	PIC    bool
 }
 
 // Assemble writes an object file. The assembler's messages go to log.
@@ -26,60 +27,16 @@ func (t *Toolchain) Assemble(ctx context.Context, a Assembly, log io.Writer) err
 	if err != nil {
 		return err
 	}
+	if a.PIC {
+		a.Flags = slices.Concat(t.picAsFlags, a.Flags)
+	}
 	cmd := command(ctx, as, slices.Concat(t.asFlags, a.Flags, []string{"-o", a.Object})...)
 	if a.Path != "" {
 		cmd.Args = append(cmd.Args, a.Path)
 	} else {
 		cmd.Stdin = bytes.NewReader(a.Text)
 	}
-	return runTool(ctx, cmd, log)
-}
-
-// A Linkage is one run of the linker.
-type Linkage struct {
-	// Inputs are objects, archives, -l options and other linker options, in order.
-	Inputs      []string
-	LibraryDirs []string
-	// Static keeps shared libraries out, on the targets that would use them.
-	Static     bool
-	Executable string
-}
-
-// Link writes an executable. The linker's messages go to log.
-func (t *Toolchain) Link(ctx context.Context, l Linkage, log io.Writer) error {
-	ld, err := t.binutil("ld")
-	if err != nil {
-		return err
-	}
-	libgccDir, err := t.libgccDir()
-	if err != nil {
-		return err
-	}
-	libcDir, err := t.libcDir()
-	if err != nil {
-		return err
-	}
-	startFiles := func(names []string) (paths []string) {
-		for _, name := range names {
-			path := filepath.Join(libgccDir, name)
-			if !exists(path) {
-				path = filepath.Join(libcDir, name)
-			}
-			paths = append(paths, path)
-		}
-		return paths
-	}
-
-	libc, mode := t.libc, []string{"-static"}
-	if t.Native() && !l.Static {
-		libc, mode = sharedGlibc, []string{"--eh-frame-hdr", "-dynamic-linker", t.interpreter}
-	}
-	args := slices.Concat(t.ldFlags, mode, []string{"-o", l.Executable}, startFiles(libc.first))
-	for _, dir := range slices.Concat(l.LibraryDirs, []string{libgccDir, libcDir}) {
-		args = append(args, "-L"+dir)
-	}
-	args = slices.Concat(args, l.Inputs, libc.libraries, startFiles(libc.last))
-	return runTool(ctx, command(ctx, ld, args...), log)
+	return t.run(ctx, cmd, log)
 }
 
 // command returns a command that is killed when ctx ends.
@@ -87,6 +44,13 @@ func command(ctx context.Context, path string, args ...string) *exec.Cmd {
 	cmd := exec.CommandContext(ctx, path, args...)
 	cmd.WaitDelay = 5 * time.Second // a child of the command may hold its pipes open
 	return cmd
+}
+
+func (t *Toolchain) run(ctx context.Context, cmd *exec.Cmd, log io.Writer) error {
+	if t.Verbose {
+		fmt.Fprintln(log, "", cmd)
+	}
+	return runTool(ctx, cmd, log)
 }
 
 func runTool(ctx context.Context, cmd *exec.Cmd, log io.Writer) error {

@@ -1,11 +1,13 @@
 package toolchain
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"os"
 	"os/exec"
+	"path/filepath"
 	"slices"
 	"strings"
 	"syscall"
@@ -32,6 +34,9 @@ func (t *Toolchain) Emulate(ctx context.Context, executable string, argv []strin
 		if argv, err = quoteForNewlib(argv); err != nil {
 			return nil, err
 		}
+	}
+	if dir, err := t.libcDir(); err == nil && !t.Bare() && !t.Native() {
+		flags = slices.Concat([]string{"-L", cmp.Or(t.Sysroot, filepath.Dir(dir))}, flags) // where the dynamic loader is
 	}
 	args := slices.Concat(t.qemuFlags, flags, []string{"-0", argv[0], executable}, argv[1:])
 	return command(ctx, qemu, args...), nil

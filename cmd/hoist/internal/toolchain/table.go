@@ -13,13 +13,14 @@ type system struct {
 	machine cycles.Machine
 	// host is the GOARCH of the Linux machines that run this code without QEMU.
 	host string
-	// interpreter is the dynamic loader, if native programs use shared libraries.
+	// interpreter is the dynamic loader, of the programs that use shared libraries.
 	interpreter string
 
 	libc     libc
 	multilib string // the subfolder that holds this target's variant of the libraries
 
 	asFlags, ldFlags []string
+	picAsFlags       []string // for position-independent code
 	qemu             string
 	qemuFlags        []string
 
@@ -31,7 +32,8 @@ type system struct {
 
 // A libc says how programs are linked with one C library.
 type libc struct {
-	name string
+	name     string
+	landmark string // a file that its folder always has
 	// first and last are the start files before and after the program's objects.
 	first, last []string
 	libraries   []string
@@ -42,6 +44,7 @@ type libc struct {
 var (
 	newlib = libc{
 		name:       "newlib",
+		landmark:   "libc.a",
 		first:      []string{"crti.o", "crtbegin.o", "rdimon-crt0.o"},
 		last:       []string{"crtend.o", "crtn.o"},
 		libraries:  []string{"--start-group", "-lgcc", "-lc", "-lrdimon", "--end-group"},
@@ -49,6 +52,7 @@ var (
 	}
 	staticGlibc = libc{
 		name:      "glibc",
+		landmark:  "crt1.o",
 		first:     []string{"crt1.o", "crti.o", "crtbeginT.o"},
 		last:      []string{"crtend.o", "crtn.o"},
 		libraries: []string{"--start-group", "-lgcc", "-lgcc_eh", "-lc", "--end-group"},
@@ -59,6 +63,12 @@ var (
 		last:      []string{"crtend.o", "crtn.o"},
 		libraries: []string{"-lgcc", "-lc", "-lgcc"},
 	}
+	glibcForPIE = libc{
+		first:     []string{"Scrt1.o", "crti.o", "crtbeginS.o"},
+		last:      []string{"crtendS.o", "crtn.o"},
+		libraries: sharedGlibc.libraries,
+	}
+	glibcForLibrary = libc{first: glibcForPIE.first[1:], last: glibcForPIE.last, libraries: sharedGlibc.libraries}
 )
 
 var systems = []system{
@@ -70,6 +80,7 @@ var systems = []system{
 		target:          "i386",
 		triple:          "i686-linux-gnu",
 		machine:         cycles.I386,
+		interpreter:     "/lib/ld-linux.so.2",
 		libc:            staticGlibc,
 		asFlags:         []string{"--32"},
 		ldFlags:         []string{"-m", "elf_i386"},
@@ -126,6 +137,8 @@ func mips(target, endian, emulation string) system {
 		target:          target,
 		triple:          triple,
 		machine:         cycles.MIPS32,
+		interpreter:     "/lib/ld.so.1",
+		picAsFlags:      []string{"-KPIC", "-mshared"},
 		libc:            staticGlibc,
 		asFlags:         []string{endian, "-O1", "-mabi=32", "-march=mips32r2", "-mfpxx", "-mno-shared", "-call_nonpic"},
 		ldFlags:         []string{endian, "-m", emulation},

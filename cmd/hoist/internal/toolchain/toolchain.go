@@ -7,6 +7,7 @@
 package toolchain
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"os"
@@ -23,26 +24,36 @@ import (
 // A Toolchain is the outside tools of one target.
 type Toolchain struct {
 	system
+	Setup
 	// roots are the installation prefixes to search, such as /usr.
 	roots []string
 }
 
 // For returns the toolchain of the named target.
-func For(target string) (*Toolchain, error) {
+func For(target string, setup Setup) (*Toolchain, error) {
 	i := slices.IndexFunc(systems, func(s system) bool { return s.target == target })
 	if i < 0 {
 		return nil, fmt.Errorf("no toolchain is known for target %q", target)
 	}
-	t := &Toolchain{system: systems[i], roots: []string{"/usr"}}
+	setup.Prefix = cmp.Or(setup.Prefix, os.Getenv(PrefixVariable))
+	if err := setup.check(systems[i]); err != nil {
+		return nil, err
+	}
+	t := &Toolchain{system: systems[i], Setup: setup}
+	if t.Prefix != "" {
+		t.roots = []string{t.Prefix}
+	}
 	if t.Native() {
 		t.binutilsPackage, t.gccPackage, t.libcPackage = "binutils", "gcc", "libc6-dev"
 	}
 	// The libraries that belong to an assembler are installed beside it.
 	if as, err := t.binutil("as"); err == nil {
-		if as, err = filepath.EvalSymlinks(as); err == nil {
-			t.roots = slices.Compact([]string{filepath.Dir(filepath.Dir(as)), "/usr"})
+		if resolved, err := filepath.EvalSymlinks(as); err == nil {
+			t.roots = append(t.roots, filepath.Dir(filepath.Dir(resolved)))
 		}
+		t.roots = append(t.roots, filepath.Dir(filepath.Dir(as)))
 	}
+	t.roots = slices.Compact(append(t.roots, "/usr"))
 	return t, nil
 }
 
@@ -79,10 +90,36 @@ func program(debianPackage string, names ...string) (string, error) {
 
 // gnuTool finds one of the programs whose name starts with the target's triple.
 func (t *Toolchain) gnuTool(name, debianPackage string) (string, error) {
-	if t.Native() {
-		return program(debianPackage, t.triple+"-"+name, name)
+	var names, paths []string
+	for _, triple := range t.triples() {
+		names = append(names, triple+"-"+name)
 	}
-	return program(debianPackage, t.triple+"-"+name)
+	if t.Native() {
+		names = append(names, name)
+	}
+	dirs := slices.Clone(t.ProgramDirs)
+	if t.Prefix != "" {
+		dirs = append(dirs, filepath.Join(t.Prefix, "bin"))
+	}
+	for i, dir := range dirs {
+		dir, _ = filepath.Abs(dir) // fails only without a current folder, where nothing is found
+		for _, name := range names {
+			paths = append(paths, filepath.Join(dir, name))
+		}
+		if i < len(t.ProgramDirs) {
+			paths = append(paths, filepath.Join(dir, name))
+		}
+	}
+	if path, err := program(debianPackage, append(paths, names...)...); err == nil {
+		return path, nil
+	}
+	return "", &MissingError{What: names[0], Package: debianPackage}
+}
+
+// Program returns the path of one of the target's GNU tools, or else its name.
+func (t *Toolchain) Program(name string) string {
+	path, _ := t.gnuTool(name, "") // it is empty after an error
+	return cmp.Or(path, name)
 }
 
 func (t *Toolchain) binutil(name string) (string, error) { return t.gnuTool(name, t.binutilsPackage) }
@@ -90,16 +127,16 @@ func (t *Toolchain) binutil(name string) (string, error) { return t.gnuTool(name
 // Emulator finds the QEMU that runs the target's programs.
 func (t *Toolchain) Emulator() (string, error) { return program("qemu-user", t.qemu) }
 
-// find returns the first folder that matches a pattern under a root and holds
-// file. Of a pattern's matches, it prefers the latest version.
-func (t *Toolchain) find(file string, patterns ...string) (dir string, ok bool) {
-	for _, root := range t.roots {
+// find returns the first folder that matches a pattern under a root and holds file.
+// In a pattern, @ stands for the triple. Of its matches, the latest version is preferred.
+func (t *Toolchain) find(roots []string, file string, patterns ...string) (dir string, ok bool) {
+	for _, root := range roots {
 		for _, pattern := range patterns {
-			dirs, _ := filepath.Glob(filepath.Join(root, pattern)) // fails only on a malformed pattern
-			slices.SortFunc(dirs, func(a, b string) int { return slices.Compare(version(b), version(a)) })
-			for _, dir := range dirs {
-				if exists(filepath.Join(dir, file)) {
-					return dir, true
+			for _, triple := range t.triples() {
+				dirs, _ := filepath.Glob(filepath.Join(root, strings.ReplaceAll(pattern, "@", triple))) // fails only on a malformed pattern
+				slices.SortFunc(dirs, func(a, b string) int { return slices.Compare(version(b), version(a)) })
+				if i := slices.IndexFunc(dirs, func(dir string) bool { return exists(filepath.Join(dir, file)) }); i >= 0 {
+					return dirs[i], true
 				}
 			}
 		}
@@ -125,23 +162,31 @@ func exists(path string) bool {
 // HeaderDirs returns the folders of the C library's headers, in the order to
 // search them. There are none if the library is not installed.
 func (t *Toolchain) HeaderDirs() []string {
-	if t.Native() {
-		dirs := []string{"/usr/local/include", "/usr/include/" + t.triple, "/usr/include"}
-		return slices.DeleteFunc(dirs, func(dir string) bool { return !exists(dir) })
+	var dirs []string
+	if t.Sysroot != "" || t.Native() {
+		for _, dir := range []string{"/usr/local/include", "/usr/include/" + t.Multiarch(), "/usr/include", "/include"} {
+			dirs = append(dirs, filepath.Join(t.Sysroot, dir))
+		}
+	} else if dir, ok := t.find(t.roots, "stdio.h", "@/include", "lib/@/include", "@/sysroot/usr/include", "@/libc/usr/include"); ok {
+		dirs = []string{dir}
 	}
-	if dir, ok := t.find("stdio.h", t.triple+"/include", "lib/"+t.triple+"/include"); ok {
-		return []string{dir}
+	dirs = slices.Compact(slices.DeleteFunc(dirs, func(dir string) bool { return !exists(dir) }))
+	if nano, ok := t.find(dirs, "newlib.h", "nano", "newlib-nano"); ok && t.nano {
+		return slices.Concat([]string{nano}, dirs)
 	}
-	return nil
+	return dirs
 }
 
 // libcDir returns the folder of the C library and its start files.
 func (t *Toolchain) libcDir() (string, error) {
-	patterns := []string{t.triple + "/lib", "lib/" + t.triple + "/lib"}
-	if t.Native() {
-		patterns = []string{"lib/" + t.triple, "lib64", "lib"}
+	roots, patterns := t.roots, []string{"@/lib", "lib/@/lib", "@/sysroot/usr/lib", "@/libc/usr/lib"}
+	if t.Sysroot != "" {
+		roots = []string{filepath.Join(t.Sysroot, "usr"), t.Sysroot}
 	}
-	dir, ok := t.find(filepath.Join(t.multilib, "libc.a"), patterns...)
+	if t.Sysroot != "" || t.Native() {
+		patterns = []string{"lib/" + t.Multiarch(), "lib64", "lib"}
+	}
+	dir, ok := t.find(roots, filepath.Join(t.multilib, t.libc.landmark), patterns...)
 	if !ok {
 		return "", &MissingError{What: t.libc.name + " for " + t.triple, Package: t.libcPackage}
 	}
@@ -150,7 +195,7 @@ func (t *Toolchain) libcDir() (string, error) {
 
 // libgccDir returns the folder of libgcc, which has soft float and long division.
 func (t *Toolchain) libgccDir() (string, error) {
-	dir, ok := t.find(filepath.Join(t.multilib, "libgcc.a"), "lib/gcc/"+t.triple+"/*", "lib/gcc-cross/"+t.triple+"/*")
+	dir, ok := t.find(t.roots, filepath.Join(t.multilib, "libgcc.a"), "lib/gcc/@/*", "lib/gcc-cross/@/*", "lib64/gcc/@/*")
 	if !ok {
 		return "", &MissingError{What: "libgcc for " + t.triple, Package: t.gccPackage}
 	}

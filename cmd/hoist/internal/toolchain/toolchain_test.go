@@ -10,7 +10,7 @@ import (
 
 func TestEverythingIsInstalled(t *testing.T) {
 	for _, s := range systems {
-		tools, err := For(s.target)
+		tools, err := For(s.target, Setup{})
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -43,7 +43,7 @@ func TestLibrariesBesideTheAssemblerComeFirst(t *testing.T) {
 		}
 	}
 	t.Setenv("PATH", filepath.Join(root, "bin"))
-	tools, err := For("thumb")
+	tools, err := For("thumb", Setup{})
 	if err != nil {
 		t.Fatal(err)
 	}

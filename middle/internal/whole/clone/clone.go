@@ -137,7 +137,7 @@ func (v *version) build() *ir.Func {
 	old := v.f.Sym
 	sym := v.f.Module.AddUnique(&ir.Symbol{
 		Name: old.Name + ".clone", Pos: old.Pos, Linkage: ir.Internal,
-		Traits: old.Traits, Section: old.Section, Mode: old.Mode, Align: old.Align,
+		Traits: old.Traits, Section: old.Section, Distance: old.Distance, Mode: old.Mode, Align: old.Align,
 	})
 	twin := edit.CopyFunc(v.f, sym)
 	for i, k := range v.constants {

@@ -28,6 +28,9 @@ type place struct {
 }
 
 func merge(c *pass.Context, m *ir.Module) {
+	if m.DataSections {
+		return
+	}
 	funcs := slices.DeleteFunc(m.Funcs(), func(f *ir.Func) bool { return !c.CostOf(f).DistantGlobals })
 	places := map[*ir.Symbol]place{}
 	for _, group := range apartFromZeros(neighbours(m, funcs)) {
@@ -51,7 +54,9 @@ func merge(c *pass.Context, m *ir.Module) {
 func neighbours(m *ir.Module, funcs []*ir.Func) (groups [][]*ir.Symbol) {
 	leader := map[*ir.Symbol]*ir.Symbol{}
 	for _, s := range m.Symbols {
-		if s.Data != nil && s.Linkage != ir.Weak && !s.Used && s.Section == "" && !s.ReadOnly && s.Size > 0 && s.Size <= maxMemberSize {
+		// A label is visible, and an executable may move a library's variable into itself.
+		mayMove := s.Linkage == ir.Internal || s.Linkage == ir.External && s.Visibility == ir.Visible && m.Position != ir.PIC
+		if s.Data != nil && mayMove && !s.Used && s.Section == "" && !s.ReadOnly && s.Size > 0 && s.Size <= maxMemberSize {
 			leader[s] = s
 		}
 	}
