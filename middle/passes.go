@@ -109,6 +109,11 @@ var table = []entry{
 // has not changed since it last ran.
 var tidy = []pass.Def{sroa.Pass, simplify.Pass, dce.Pass, cfg.Pass}
 
+func followUp(def pass.Def) pass.Def {
+	def.FollowUp = true
+	return def
+}
+
 // sequence is the order in which passes run. Those that the level lacks are left out.
 var sequence = slices.Concat(
 	// Make each function small before looking at calls.
@@ -135,7 +140,7 @@ var sequence = slices.Concat(
 	tidy,
 	[]pass.Def{valuerange.Checks},
 	tidy,
-	[]pass.Def{ach.Recount, licm.Pass, split.Pass},
+	[]pass.Def{ach.Recount, licm.Pass, split.Pass, followUp(valuerange.Pass)},
 	tidy,
 	[]pass.Def{unroll.Pass},
 	tidy,
@@ -155,7 +160,7 @@ var sequence = slices.Concat(
 	tidy,
 
 	// Partial redundancy, from the means that cost least.
-	[]pass.Def{ach.Pass, lcm.Pass, tcm.Pass, specpre.Pass, compre.Pass},
+	[]pass.Def{divconst.Neighbours, ach.Pass, lcm.Pass, tcm.Pass, specpre.Pass, compre.Pass},
 	tidy,
 
 	// Shape the code for the machine.

@@ -17,6 +17,7 @@ type Def struct {
 	Run       func(*Context, *ir.Func) // may run beside other functions' passes
 	RunModule func(*Context, *ir.Module)
 	Required  bool // it runs at every level, whatever the switches say
+	FollowUp  bool // it runs only if the pass just before it has changed the function
 }
 
 // A Goal says what the optimizer is asked for.

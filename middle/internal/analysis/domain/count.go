@@ -2,6 +2,7 @@ package domain
 
 import (
 	"errors"
+	"slices"
 
 	"github.com/hoistcc/hoist/middle/internal/polytope"
 	"github.com/hoistcc/hoist/middle/ir"
@@ -73,7 +74,8 @@ func (n *Nest) Shares(b *ir.Block) []float64 {
 			return shares
 		}
 	}
-	if p.exit != nil && n.Symbolic() {
+	weighted := slices.ContainsFunc(b.Succs, func(e ir.Edge) bool { return e.Weight > 0 })
+	if n.Symbolic() && p.exit != nil || weighted && (n.Symbolic() || !p.domain.exact) {
 		return nil
 	}
 	all, ok := n.size(p)

@@ -1,10 +1,10 @@
 // Package frequency estimates how often each block runs.
 //
-// Every edge gets a probability, from its weight, or from the share that exact
-// counting has left on it, or else from heuristics. Then,
-// as in Wu and Larus, "Static Branch Frequency and Program Profile Analysis",
-// each loop is solved from the inside out for the chance of going round again,
-// and one more sweep spreads the entry's single run over the function.
+// Every edge gets a probability, from the share that exact counting has left
+// on it, or from its weight, or else from heuristics. Then, as in Wu and Larus,
+// "Static Branch Frequency and Program Profile Analysis", each loop is solved
+// from the inside out for the chance of going round again, and one more sweep
+// spreads the entry's single run over the function.
 package frequency
 
 import "github.com/hoistcc/hoist/middle/ir"

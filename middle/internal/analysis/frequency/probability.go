@@ -76,15 +76,15 @@ func isCounted(b *ir.Block) bool {
 
 func (g *guesser) odds(b *ir.Block) []float64 {
 	odds := make([]float64, len(b.Succs))
-	if slices.ContainsFunc(b.Succs, func(e ir.Edge) bool { return e.Weight > 0 }) {
-		for i, e := range b.Succs {
-			odds[i] = e.Weight
-		}
-		return odds
-	}
 	if isCounted(b) {
 		for i, e := range b.Succs {
 			odds[i] = e.Share
+		}
+		return odds
+	}
+	if slices.ContainsFunc(b.Succs, func(e ir.Edge) bool { return e.Weight > 0 }) {
+		for i, e := range b.Succs {
+			odds[i] = e.Weight
 		}
 		return odds
 	}

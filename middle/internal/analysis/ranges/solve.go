@@ -131,6 +131,11 @@ func (s *solver) widen(phi *ir.Value, old, r Range) Range {
 		stops = s.stops(stops, phi)
 		for _, arg := range phi.Args {
 			stops = s.stops(stops, arg)
+			if arg.Op == ir.Phi && len(arg.Args) <= maxFacts { // a counter that is reset at its limit
+				for _, stepped := range arg.Args {
+					stops = s.stops(stops, stepped)
+				}
+			}
 		}
 	}
 	if r.Min == old.Min {

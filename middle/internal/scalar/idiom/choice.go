@@ -59,6 +59,9 @@ func Arithmetic(m *cost.Model, cond, x, y *ir.Value) *Form {
 		return nil
 	}
 	plain := 1 + m.Operation(ir.Select, x.Type)
+	if op := cond.Args[0].Op; m.Predicated && m.FreeZeroTest && cond.Args[1].IsConst(0) && (op == ir.Add || op == ir.Sub) {
+		plain-- // the sum sets the flags
+	}
 	for _, v := range []*ir.Value{x, y} {
 		if v == form.Absorbs && !m.Predicated || v.Op == ir.Const && m.Select > 0 {
 			plain++
