@@ -120,8 +120,8 @@ func (p *plan) build() (made []madePiece) {
 		}
 	}
 	for _, piece := range p.pieces[:len(p.pieces)-1] {
-		if enter, more := c.measure(piece); !enter.IsConst(0) {
-			made = append(made, c.add(piece, enter, more))
+		if m, ok := c.add(piece); ok {
+			made = append(made, m)
 		}
 	}
 	if c.trip.Op == ir.Const && c.trip == p.final {
@@ -131,33 +131,57 @@ func (p *plan) build() (made []madePiece) {
 	return append(made, original)
 }
 
-// measure returns whether a piece has trips, and how many after its first. That
-// is nil if it takes all that are left.
-func (c *chain) measure(p piece) (enter, more *ir.Value) {
+// add appends a piece, unless it is sure to have no trips.
+func (c *chain) add(p piece) (m madePiece, ok bool) {
 	at, t := c.at, c.final.Type
-	enter = at.Bool(true)
-	switch {
-	case p.count > 0:
+	var checks []*ir.Value
+	var more *ir.Value // how many trips follow the first; nil for all that are left
+	if p.count > 0 {
 		more = at.Const(t, int64(p.count-1))
-	case p.until != nil:
+	} else if p.until != nil {
 		count := at.Const(t, 0)
 		for _, b := range p.until {
 			count = greater(at, count, induction.Convert(at, c.wait(b), t, true))
 		}
-		enter, more = at.Compare(ir.Ne, count, at.Const(t, 0)), at.Imm(ir.Add, count, -1)
+		checks, more = append(checks, at.Compare(ir.Ne, count, at.Const(t, 0))), at.Imm(ir.Add, count, -1)
 	}
-	for i, b := range p.while {
-		x := b.at(at, c.trip)
-		if ok := b.check(at, x); i == 0 {
-			enter = ok
-		} else {
-			enter = at.Binary(ir.And, enter, ok)
-		}
+	for _, b := range p.while {
+		checks = append(checks, b.checks(at, b.at(at, c.trip))...)
+	}
+	if slices.ContainsFunc(checks, func(v *ir.Value) bool { return v.IsConst(0) }) {
+		return m, false
+	}
+	next := c.f.NewBlock()
+	c.guard(p, checks, next)
+	for _, b := range p.while {
 		if b.step != 0 {
-			more = lesser(at, more, induction.Convert(at, b.further(at, x), t, true))
+			more = lesser(at, more, induction.Convert(at, b.further(at, b.at(at, c.trip)), t, true))
 		}
 	}
-	return enter, more
+	m = madePiece{c.plan, p, edit.NewClone(c.f).Copy(c.loop.Blocks)}
+	if more == nil {
+		c.enter(m)
+	} else {
+		c.runFor(m, lesser(at, more, at.Binary(ir.Sub, c.final, c.trip)), next)
+	}
+	at.Enter(next)
+	return m, true
+}
+
+// guard skips to next unless all the checks hold.
+func (c *chain) guard(p piece, checks []*ir.Value, next *ir.Block) {
+	const likely = 8
+	for _, check := range checks {
+		if check.Op == ir.Const {
+			continue
+		}
+		passed := c.f.NewBlock()
+		c.at.Branch(check, passed, next)
+		if c.kind != atCrossing && !p.leftover {
+			c.at.Block.Succs[0].Weight, c.at.Block.Succs[1].Weight = likely, 1
+		}
+		c.at.Enter(passed)
+	}
 }
 
 // wait returns how many trips go by before the trailing edge of b's line satisfies it.
@@ -170,7 +194,7 @@ func (c *chain) wait(b bound) *ir.Value {
 	}
 	failing := bound{&edge, b.cond.Negated()}
 	x := edge.at(c.at, c.trip)
-	return c.at.Select(failing.check(c.at, x), c.at.Imm(ir.Add, failing.further(c.at, x), 1), c.at.Const(x.Type, 0))
+	return c.at.Select(failing.checks(c.at, x)[0], c.at.Imm(ir.Add, failing.further(c.at, x), 1), c.at.Const(x.Type, 0))
 }
 
 // lesser returns the smaller of two unsigned numbers, of which x may be nil.
@@ -190,43 +214,23 @@ func greater(at *ir.Builder, x, y *ir.Value) *ir.Value {
 	return at.Select(at.Compare(ir.UGt, x, y), x, y)
 }
 
-// add appends a copy of the loop that runs, if enter is not 0, for more + 1 trips
-// or for those that are left.
-func (c *chain) add(p piece, enter, more *ir.Value) madePiece {
-	m := madePiece{c.plan, p, edit.NewClone(c.f).Copy(c.loop.Blocks)}
-	at, next := c.at, c.f.NewBlock()
-	skips := enter.Op != ir.Const
-	if skips {
-		start := c.f.NewBlock()
-		at.Branch(enter, start, next)
-		if c.kind == inVersions {
-			at.Block.Succs[0].Weight, at.Block.Succs[1].Weight = p.trips, c.pieces[1].trips+1
-		}
-		at.Enter(start)
-	}
-	if more == nil {
-		c.enter(m)
-		at.Enter(next)
-		return m
-	}
-	left := at.Binary(ir.Sub, c.final, c.trip)
-	more = lesser(at, more, left)
+// runFor enters a piece for more + 1 trips. If the loop has others, it goes on to next.
+func (c *chain) runFor(m madePiece, more *ir.Value, next *ir.Block) {
+	at := c.at
 	last := at.Binary(ir.Add, c.trip, more)
 	limit := advanced(at, c.tested, c.exit.Tested.Step.Const, last)
 	goesOn, following := at.Compare(ir.Ne, last, c.final), at.Imm(ir.Add, last, 1)
 	c.enter(m)
-
-	latch := m.block(c.exit.From)
 	c.endAt(m, limit, more)
-	after := latch.SplitEdge(c.exit.Succ)
+	after := m.block(c.exit.From).SplitEdge(c.exit.Succ)
+	skips := len(next.Preds)
 	edit.Terminate(after, ir.Branch, ir.Attrs{}, []*ir.Value{goesOn}, edit.Arm{To: next}, edit.ArmOf(after, 0))
 
-	at.Enter(next)
 	meet := func(skipped, ran *ir.Value) *ir.Value {
-		if skips {
-			return next.NewPhi(ran.Type, skipped, ran)
+		if skips == 0 {
+			return ran
 		}
-		return ran
+		return next.NewPhi(ran.Type, append(slices.Repeat([]*ir.Value{skipped}, skips), ran)...)
 	}
 	c.trip = meet(c.trip, following)
 	back := c.exit.From.Succs[1-c.exit.Succ].Index
@@ -235,7 +239,6 @@ func (c *chain) add(p piece, enter, more *ir.Value) madePiece {
 			c.carried[i] = meet(c.carried[i], m.value(v.phi.Args[back]))
 		}
 	}
-	return m
 }
 
 // enter ends the current block with a jump into a piece.

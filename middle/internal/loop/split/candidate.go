@@ -50,7 +50,7 @@ func (c *candidate) undecided() verdict {
 func (n *nest) examine(l *ir.Loop) *candidate {
 	c := &candidate{nest: n, loop: l, testAt: map[*ir.Value]int{}, steady: map[*ir.Value]bool{}}
 	for _, b := range l.Blocks {
-		if n.glue[b] {
+		if n.glue[b] || c.isLeftover(b) {
 			continue
 		}
 		for v := range b.Values() {
@@ -72,10 +72,21 @@ func (n *nest) examine(l *ir.Loop) *candidate {
 	default:
 		for _, t := range c.tests {
 			c.weigh(t, t.site)
+			c.weighChoices(t)
 		}
 		return c
 	}
 	return nil
+}
+
+// isLeftover reports whether b lies in an inner loop that has kept its tests for rare trips.
+func (c *candidate) isLeftover(b *ir.Block) bool {
+	for l := c.loops.Of(b); l != c.loop; l = l.Parent {
+		if c.notes[l.Header].settled {
+			return true
+		}
+	}
+	return false
 }
 
 func (c *candidate) varies(t *test) bool { return !c.loop.Invariant(t.cond) }
@@ -158,6 +169,35 @@ func (c *candidate) weigh(t *test, v *ir.Value) {
 		shared := slices.ContainsFunc(arg.Uses(), func(u ir.Use) bool { return u.User != v })
 		if !shared && !isSite && !c.loop.Invariant(arg) && arg.IsPure() && !slices.Contains(args[:i], arg) {
 			c.weigh(t, arg)
+		}
+	}
+}
+
+// weighChoices charges t with the address arithmetic on the indexes that it
+// chooses. Without t they are linear, and strength reduction removes that.
+func (c *candidate) weighChoices(t *test) {
+	const depth = 3
+	if t.site.Op == ir.Select {
+		c.weighScaling(t, t.site, depth)
+	} else if t.site.Op == ir.Branch {
+		for _, b := range c.f.Dominators().Children(t.site.Block) {
+			for phi := range b.Phis() {
+				if c.loop.Contains(b) && !c.isHeaderPhi(phi) {
+					c.weighScaling(t, phi, depth)
+				}
+			}
+		}
+	}
+}
+
+func (c *candidate) weighScaling(t *test, v *ir.Value, depth int) {
+	if depth == 0 || !c.isSteady(v) {
+		return
+	}
+	for _, u := range v.Uses() {
+		if w := u.User; (w.Op == ir.Mul || w.Op == ir.Shl || w.Op == ir.PtrAdd || w.Op == ir.SExt) && !c.loop.Invariant(w) && c.isSteady(w) {
+			t.cycles += c.perTrip(c.loop, w.Block) * float64(c.Cost.Of(w))
+			c.weighScaling(t, w, depth-1)
 		}
 	}
 }

@@ -10,6 +10,7 @@ import (
 const (
 	maxCrossings = 8   // tests that are tried on their own
 	usually      = 0.7 // the share of trips from which an outcome counts as the usual one
+	versionBonus = 1.3 // a version keeps the bounds of its loops, which later passes turn to profit
 	guessedShare = 0.9 // of an outcome that looks like the inside of a border
 )
 
@@ -45,7 +46,9 @@ func (c *candidate) dynamicPlan() (best *plan) {
 		}
 	}
 	consider(c.windowPlan(tests))
-	consider(c.versionPlan(tests))
+	if p := c.versionPlan(tests); p != nil && p.accept().value()*versionBonus > best.value() {
+		best = p
+	}
 	c.declineAll("neither intervals nor a test before the loop tell where it holds")
 	return best
 }
@@ -61,9 +64,11 @@ func (c *candidate) usualOutcome(i int, b bound) linearTest {
 	if t.share < 0.5 {
 		t = t.opposite()
 	}
-	if t.wholeShare = t.share * t.share; measured {
-		t.share, _ = e.sample(t.outcome, false)
+	const blockSide = 32 // a longer loop is taken to cross a whole row, borders and all
+	if measured {
 		t.wholeShare, _ = e.sample(t.outcome, true)
+	} else if b.step == 0 || b.source != nil && c.induction.Trips(c.loop).Max < blockSide {
+		t.wholeShare = t.share * t.share
 	}
 	return t
 }
@@ -77,6 +82,8 @@ func (c *candidate) guessShare(b bound) float64 {
 	case b.circle != nil:
 	case b.limit.IsConst() && b.limit.Const >= -nearZero && b.limit.Const <= nearZero:
 		below = 1 - guessedShare
+	case b.limit.IsConst() && b.limit.Const > 0 && b.cond.IsUnsigned() && b.step != 0:
+		below = min(guessedShare, float64(b.limit.Const)/float64(max(b.step, -b.step))/c.trips(c.loop))
 	case c.extentSign(b.line) > 0, b.cond.IsUnsigned() && (!b.start.IsConst() || b.start.Const+b.below < 0):
 		below = guessedShare
 	case c.extentSign(b.line) < 0:

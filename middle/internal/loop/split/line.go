@@ -184,12 +184,12 @@ func advanced(b *ir.Builder, start *ir.Value, step int64, trips *ir.Value) *ir.V
 	return b.Binary(ir.Add, start, b.Imm(ir.Mul, induction.Convert(b, trips, start.Type, true), step))
 }
 
-// check returns whether b holds for all that its line sweeps from x.
-func (b bound) check(at *ir.Builder, x *ir.Value) *ir.Value {
+// checks returns conditions that, together, make b hold for all that its line sweeps from x.
+func (b bound) checks(at *ir.Builder, x *ir.Value) []*ir.Value {
 	low, high := at.Imm(ir.Add, x, b.below), at.Imm(ir.Add, x, b.above)
 	limit, width := b.limitValue, b.above-b.below
 	if b.cond.IsUnsigned() && b.isUpper() && limit.Op == ir.Const && limit.Uint() >= uint64(width) {
-		return at.Compare(b.cond, low, at.Imm(ir.Add, limit, -width))
+		return []*ir.Value{at.Compare(b.cond, low, at.Imm(ir.Add, limit, -width))}
 	}
 	nearest := low
 	if b.isUpper() {
@@ -198,11 +198,11 @@ func (b bound) check(at *ir.Builder, x *ir.Value) *ir.Value {
 	ok := at.Compare(b.cond, nearest, limit)
 	switch {
 	case !b.sweeps():
-		return ok
+		return []*ir.Value{ok}
 	case b.cond.IsSigned():
-		return at.Binary(ir.And, ok, at.Compare(ir.Le, low, high))
+		return []*ir.Value{ok, at.Compare(ir.Le, low, high)}
 	}
-	return at.Binary(ir.And, ok, at.Compare(ir.ULe, low, high))
+	return []*ir.Value{ok, at.Compare(ir.ULe, low, high)}
 }
 
 // further returns on how many more trips b, which holds at x and moves, is sure

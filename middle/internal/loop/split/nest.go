@@ -135,7 +135,8 @@ func (n *nest) best(l *ir.Loop) (plans []*plan, worth float64) {
 	case own <= worth:
 		return plans, worth
 	case static.value() == own,
-		static != nil && !static.overlaps(dynamic): // it keeps the bounds constant, and the other can follow
+		// Constant bounds serve later passes, and what the other plan adds can follow.
+		static != nil && (!static.overlaps(dynamic) || dynamic.cutsAtConstants()):
 		return []*plan{static}, own
 	}
 	return []*plan{dynamic}, own

@@ -51,13 +51,19 @@ func (p *plan) value() float64 {
 // The instructions, and roughly the cycles, that it takes to enter a piece.
 const (
 	pieceOverhead = 2
-	boundOverhead = 5
+	checkOverhead = 3 // for each bound
+	reachOverhead = 3 // for each that moves
 )
 
 // appraise returns the worth of one piece, before the original loop is taken off.
 func (c *candidate) appraise(p piece) (worth float64, instructions int) {
 	saved, instructions := c.specialize(p.verdict)
-	overhead := pieceOverhead + boundOverhead*(len(p.while)+len(p.until))
+	overhead := pieceOverhead
+	for _, b := range slices.Concat(p.while, p.until) {
+		if overhead += checkOverhead; b.step != 0 {
+			overhead += reachOverhead
+		}
+	}
 	instructions += overhead
 	return c.entries(c.loop)*(saved*p.trips-float64(overhead)) - c.instructionPrice()*float64(instructions), instructions
 }
@@ -101,6 +107,14 @@ func (p *plan) decided() (tests []*test) {
 func (p *plan) overlaps(q *plan) bool {
 	theirs := q.decided()
 	return slices.ContainsFunc(p.decided(), func(t *test) bool { return slices.Contains(theirs, t) })
+}
+
+// cutsAtConstants reports whether p would compute split points that never change.
+func (p *plan) cutsAtConstants() bool {
+	varying := func(b bound) bool {
+		return b.step != 0 && (b.circle != nil || !b.start.IsConst() || !b.limit.IsConst())
+	}
+	return p.kind != inVersions && !slices.ContainsFunc(p.pieces, func(piece piece) bool { return slices.ContainsFunc(piece.while, varying) })
 }
 
 // pos returns the place of the first condition that p decides, if possible one that varies.

@@ -45,7 +45,7 @@ func limitsFor(goal pass.Goal) limits {
 	case pass.Size:
 		return limits{}
 	case pass.MaxSpeed:
-		return limits{perLoop: 400, perFunction: 800, share: 0.0003}
+		return limits{perLoop: 400, perFunction: 800, share: 0.0002}
 	}
 	return limits{perLoop: 200, perFunction: 300, share: 0.0008}
 }
