@@ -4,22 +4,21 @@ import (
 	"github.com/hoistcc/hoist/frontend/internal/check"
 	"github.com/hoistcc/hoist/frontend/internal/lower"
 	"github.com/hoistcc/hoist/frontend/internal/preprocess"
-	"github.com/hoistcc/hoist/frontend/internal/source"
 	"github.com/hoistcc/hoist/frontend/internal/syntax"
 	"github.com/hoistcc/hoist/frontend/internal/types"
 	"github.com/hoistcc/hoist/middle/ir"
 )
 
 // Compile translates the C file at path to unoptimized IR. If the source has
-// mistakes, it returns an *Error with those of the first stage that found any.
+// mistakes, it returns an *Error.
 func Compile(path string, opts Options) (*ir.Module, error) {
-	diags := source.NewDiagnostics(opts.Warnings)
+	diags := opts.diagnostics()
 	tokens := preprocess.File(path, opts.preprocessing(), diags)
 	if diags.Failed() {
 		return nil, diags.Err()
 	}
 	parsed := syntax.Parse(tokens, opts.Standard, diags)
-	if diags.Failed() {
+	if parsed == nil {
 		return nil, diags.Err()
 	}
 	checked := check.Unit(parsed, types.NewUniverse(opts.Model), diags)
@@ -27,8 +26,8 @@ func Compile(path string, opts Options) (*ir.Module, error) {
 		return nil, diags.Err()
 	}
 	module := lower.Unit(checked, opts.lowering(), diags)
-	if diags.Failed() {
-		return nil, diags.Err()
+	if err := diags.Err(); err != nil {
+		return nil, err
 	}
 	return module, nil
 }

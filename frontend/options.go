@@ -63,8 +63,18 @@ type Options struct {
 	NoLinemarkers bool
 	// Assembly tells Preprocess that the input is a .S file.
 	Assembly bool
-	// Warnings receives the warnings; nil discards them.
+	// Warnings receives the warnings that come before the first error; nil turns all warnings off.
 	Warnings io.Writer
+	// WarningFlags holds what follows -W in each flag: "all", "no-unused", "error=format".
+	WarningFlags []string
+	// Color adds a terminal's escape sequences to the diagnostics.
+	Color bool
+}
+
+func (opts Options) diagnostics() *source.Diagnostics {
+	diags := source.NewDiagnostics(opts.Warnings, opts.WarningFlags...)
+	diags.Color = opts.Color
+	return diags
 }
 
 // A Header is a file that a source includes. System says that it belongs to a library, not to the program.

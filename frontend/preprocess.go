@@ -16,7 +16,7 @@ import (
 // Preprocess writes the file at path with its directives obeyed and its macros
 // expanded, as cc -E does. If the source has mistakes, it writes nothing and returns an *Error.
 func Preprocess(w io.Writer, path string, opts Options) error {
-	diags := source.NewDiagnostics(opts.Warnings)
+	diags := opts.diagnostics()
 	var headers []string
 	config := opts.preprocessing()
 	config.Included = func(h Header) {

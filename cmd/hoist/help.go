@@ -13,7 +13,8 @@ usage: hoist [flags] FILE...                  compile and link .c, .s, .S, .o an
   -O0 -O1 -O2 -O3 -Os     how hard to optimize (default -O0)
   -o FILE                 the output; - is the standard output
   -E, --emit-ir, -S, -c   stop at preprocessed C, IR, assembly or an object file
-  -I DIR, -D NAME[=VALUE], -U NAME, -l LIBRARY, -L DIR, -static, -w
+  -I DIR, -D NAME[=VALUE], -U NAME, -l LIBRARY, -L DIR, -static
+  -std=NAME, -Wall, -Wextra, -WNAME, -Wno-NAME, -Werror, -w, -fdiagnostics-color
   -fprofile-generate[=DIR], -fprofile-use[=DIR]   count how the program runs; optimize by the counts
   -flto, -fbounds-check, -fwrapv, -fno-strict-aliasing, -fno-builtin, -ffreestanding
   -fPASS, -fno-PASS       turn one pass on or off

@@ -17,6 +17,7 @@ import (
 
 	"github.com/hoistcc/hoist/cmd/hoist/internal/flags"
 	"github.com/hoistcc/hoist/cmd/hoist/internal/jobs"
+	"github.com/hoistcc/hoist/frontend"
 )
 
 // A command is one of the things that hoist does.
@@ -114,7 +115,7 @@ func printError(err error) {
 		return
 	}
 	text := strings.TrimSuffix(err.Error(), "\n")
-	if !diagnostic.MatchString(text) {
+	if _, isSource := errors.AsType[*frontend.Error](err); !isSource && !diagnostic.MatchString(text) {
 		text = "hoist: error: " + text
 	}
 	fmt.Fprintln(os.Stderr, text)

@@ -1,8 +1,8 @@
 // Package ast is the syntax tree of a C translation unit.
 //
 // The tree records what was written and judges nothing: literals keep their
-// spelling, and specifiers may conflict. A tree is complete only if parsing
-// reported no error. It is made in two steps:
+// spelling, and specifiers may conflict. After a syntax error the tree lacks the
+// statements and declarations that held it. It is made in two steps:
 //
 //	diags := source.NewDiagnostics(warnings)
 //	tokens := preprocess.File(path, config, diags) // config is a preprocess.Config
@@ -31,6 +31,8 @@ func (a At) Pos() source.Pos { return source.Pos(a) }
 type Unit struct {
 	Standard dialect.Standard
 	Decls    []Decl
+	// Doubtful holds the names in what was left out, of which nothing more should be said.
+	Doubtful map[string]bool
 	Weak     []Weak
 }
 

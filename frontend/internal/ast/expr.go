@@ -1,6 +1,9 @@
 package ast
 
-import "github.com/hoistcc/hoist/frontend/internal/token"
+import (
+	"github.com/hoistcc/hoist/frontend/internal/source"
+	"github.com/hoistcc/hoist/frontend/internal/token"
+)
 
 // An Expr is an expression. Parentheses and __extension__ leave no node.
 type Expr interface {
@@ -50,15 +53,17 @@ type (
 	// A Binary is X Op Y, including AndAnd, OrOr and Comma.
 	Binary struct {
 		At
-		Op   token.Kind
-		X, Y Expr
+		Op            token.Kind
+		X, Y          Expr
+		Parenthesized bool
 	}
 
 	// An Assign is X Op Y, where Op is token.Assign or a compound assignment.
 	Assign struct {
 		At
-		Op   token.Kind
-		X, Y Expr
+		Op            token.Kind
+		X, Y          Expr
+		Parenthesized bool
 	}
 
 	// A Conditional is Cond ? Then : Else. Then is nil in GNU's Cond ?: Else.
@@ -72,6 +77,7 @@ type (
 		At
 		Func Expr
 		Args []Expr
+		End  source.Pos // the closing parenthesis
 	}
 
 	// An Index is X[Index].
@@ -83,9 +89,10 @@ type (
 	// A Member is X.Name or X->Name. Its position is that of the name.
 	Member struct {
 		At
-		X     Expr
-		Name  string
-		Arrow bool
+		X        Expr
+		Name     string
+		Arrow    bool
+		Operator source.Pos
 	}
 
 	// A Cast is (Type)X.
@@ -156,6 +163,30 @@ type (
 		Label string
 	}
 )
+
+// Start returns the position of the first token of e, parentheses aside.
+func Start(e Expr) source.Pos {
+	for {
+		switch outer := e.(type) {
+		case *Postfix:
+			e = outer.X
+		case *Binary:
+			e = outer.X
+		case *Assign:
+			e = outer.X
+		case *Conditional:
+			e = outer.Cond
+		case *Call:
+			e = outer.Func
+		case *Index:
+			e = outer.X
+		case *Member:
+			e = outer.X
+		default:
+			return e.Pos()
+		}
+	}
+}
 
 // A GenericCase is Type: Value. Type is nil for default.
 type GenericCase struct {

@@ -64,8 +64,9 @@ type (
 	// A Labeled is Label: Body. The body of any label may be a declaration.
 	Labeled struct {
 		At
-		Label string
-		Body  Stmt
+		Label      string
+		Attributed bool // as to say that it may be unused
+		Body       Stmt
 	}
 
 	// A LocalLabels is __label__ Names, which confines labels to a block.
@@ -90,7 +91,8 @@ type (
 	// A Goto is goto Label.
 	Goto struct {
 		At
-		Label string
+		Label    string
+		LabelPos source.Pos
 	}
 
 	// A ComputedGoto is goto *Target.

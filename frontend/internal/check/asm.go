@@ -10,6 +10,7 @@ import (
 	"github.com/hoistcc/hoist/frontend/internal/constant"
 	"github.com/hoistcc/hoist/frontend/internal/tree"
 	"github.com/hoistcc/hoist/frontend/internal/types"
+	"github.com/hoistcc/hoist/frontend/internal/warn"
 )
 
 // Only the back end knows a target's constraints and registers. Here the
@@ -138,7 +139,7 @@ func (c *checker) inRegister(x tree.Expr) tree.Expr {
 func (c *checker) registerVariable(sym *tree.Symbol, label *ast.StringLit) {
 	switch name := c.assemblerName(label); {
 	case !sym.Register:
-		c.warnf(label.Pos(), "the asm label of '%s' is ignored, as it is not declared 'register'", sym.Name)
+		c.warnf(warn.OddDeclaration, label.Pos(), "the asm label of '%s' is ignored, as it is not declared 'register'", sym.Name)
 	case slices.Contains([]string{"sp", "esp", "rsp", "29"}, strings.TrimLeft(name, "%$")):
 		c.postpone(&gap{label.Pos(), "a variable in the stack pointer is not supported"})
 	default:

@@ -10,6 +10,7 @@ import (
 	"github.com/hoistcc/hoist/frontend/internal/source"
 	"github.com/hoistcc/hoist/frontend/internal/tree"
 	"github.com/hoistcc/hoist/frontend/internal/types"
+	"github.com/hoistcc/hoist/frontend/internal/warn"
 )
 
 // attributes is the sum of a declaration's attributes.
@@ -29,17 +30,17 @@ var attributeFlags = map[string]tree.Flags{
 	"gnu_inline": tree.GNUInline, "noreturn": tree.NoReturn, "returns_twice": tree.ReturnsTwice,
 	"const": tree.Const, "pure": tree.Pure, "cold": tree.Cold,
 	"common": tree.Common, "nocommon": tree.NoCommon, "long_call": tree.LongCall, "short_call": tree.ShortCall,
+	"unused": tree.Unused, "deprecated": tree.Deprecated, "warn_unused_result": tree.WarnUnusedResult,
 	"packed": tree.Packed, "may_alias": tree.MayAlias, "transparent_union": tree.TransparentUnion,
 }
 
 // harmlessAttributes only give advice, or ask for what we do anyway.
 var harmlessAttributes = strings.Fields(`
-	access alloc_align alloc_size artificial assume_aligned cdecl deprecated designated_init error
-	fallthrough flatten format format_arg gcc_struct hot leaf malloc maybe_unused
+	access alloc_align alloc_size artificial assume_aligned cdecl designated_init error
+	fallthrough flatten format_arg gcc_struct hot leaf malloc
 	no_icf no_instrument_function no_reorder no_sanitize no_sanitize_address no_sanitize_thread
 	no_sanitize_undefined no_stack_protector noclone nonnull nonstring noplt nothrow
-	returns_nonnull sentinel sysv_abi tls_model unavailable unused
-	warn_unused_result warning`)
+	returns_nonnull sentinel sysv_abi tls_model unavailable warning`)
 
 // missingAttributes change what a program means.
 var missingAttributes = strings.Fields(`
@@ -71,6 +72,8 @@ func (c *checker) withAttributes(a attributes, list []*ast.Attribute) attributes
 			a.mode = c.wordArgument(attr)
 		case "cleanup":
 			a.cleanup = c.wordArgument(attr)
+		case "format":
+			a.Format = c.formatAttribute(attr)
 		case "optimize":
 			c.optimizeAttribute(&a, attr)
 		case "constructor":
@@ -106,7 +109,7 @@ func (c *checker) plainAttribute(a *attributes, attr *ast.Attribute) {
 			a.convention = a.gap
 		}
 	case !slices.Contains(harmlessAttributes, attr.Name):
-		c.warnf(attr.Pos(), "unknown attribute '%s' ignored", attr.Name)
+		c.warnf(warn.Attributes, attr.Pos(), "unknown attribute '%s' ignored", attr.Name)
 	}
 }
 
@@ -160,7 +163,7 @@ func (c *checker) warnOfIdleAttributes(d declared) {
 		{a.Has(tree.Destructor) && !isFunction, "destructor", "functions"},
 	} {
 		if attr.idle {
-			c.warnf(d.pos, "attribute '%s' is ignored on '%s'; it applies only to %s", attr.name, d.name, attr.appliesTo)
+			c.warnf(warn.Attributes, d.pos, "attribute '%s' is ignored on '%s'; it applies only to %s", attr.name, d.name, attr.appliesTo)
 		}
 	}
 }

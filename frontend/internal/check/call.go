@@ -9,6 +9,7 @@ import (
 	"github.com/hoistcc/hoist/frontend/internal/source"
 	"github.com/hoistcc/hoist/frontend/internal/tree"
 	"github.com/hoistcc/hoist/frontend/internal/types"
+	"github.com/hoistcc/hoist/frontend/internal/warn"
 )
 
 func (c *checker) call(e *ast.Call) tree.Expr {
@@ -19,6 +20,9 @@ func (c *checker) call(e *ast.Call) tree.Expr {
 	if builtin, ok := strings.CutPrefix(name.Name, builtinPrefix); ok {
 		return c.builtin(builtin, e)
 	}
+	if c.doubtful[name.Name] {
+		return c.callValue(c.bad(e.Pos()), e)
+	}
 	return c.callValue(c.rvalue(c.implicitDeclaration(name)), e)
 }
 
@@ -27,7 +31,7 @@ func (c *checker) call(e *ast.Call) tree.Expr {
 func (c *checker) implicitDeclaration(name *ast.Ident) tree.Expr {
 	l := c.linked[name.Name]
 	if l == nil {
-		c.warnf(name.Pos(), "implicit declaration of function '%s'", name.Name)
+		c.warnf(warn.ImplicitFunction, name.Pos(), "implicit declaration of function '%s'%s", name.Name, c.hint(name.Name))
 		t := c.libraryType(name.Name)
 		if t == nil {
 			t = &types.Type{Kind: types.Function, Elem: c.u.Int}
@@ -49,22 +53,25 @@ func (c *checker) callValue(callee tree.Expr, e *ast.Call) tree.Expr {
 	t := callee.Type().Elem
 	call := &tree.Call{Typed: typed(t.Elem, e.Pos()), Func: callee, Args: args}
 	if t.Prototype && !c.hasArguments(e, len(t.Params), t.Variadic) {
-		if sym := call.Callee(); sym != nil && sym.Pos != e.Pos() {
-			c.diags.Notef(sym.Pos, "'%s' is declared here", sym.Name)
-		}
+		c.noteCallee(call)
 		return c.bad(e.Pos())
 	}
 	if t.Elem.Kind != types.Void && !t.Elem.IsComplete() {
 		return c.mistake(e.Pos(), "the called function returns incomplete type %s", t.Elem.Quoted())
 	}
+	c.checkFormat(call, e)
 	for i, arg := range args {
+		reported, pos := c.diags.Reported(), ast.Start(e.Args[i])
 		switch {
 		case i >= len(t.Params):
-			args[i] = c.assignable(arg, c.promotedArgument(arg), passing)
+			args[i] = c.assignableAt(arg, c.promotedArgument(arg), passing, pos)
 		case t.Params[i].Transparent:
 			args[i] = c.transparentArgument(arg, t.Params[i])
 		default:
-			args[i] = c.assignable(arg, t.Params[i], passing)
+			args[i] = c.assignableAt(arg, t.Params[i], passing, pos)
+		}
+		if c.diags.Reported() > reported {
+			c.noteCallee(call)
 		}
 	}
 	if c.isAlloca(call) {
@@ -89,6 +96,12 @@ func (c *checker) foldLength(call *tree.Call) tree.Expr {
 	return call
 }
 
+func (c *checker) noteCallee(call *tree.Call) {
+	if sym := call.Callee(); sym != nil && sym.Pos != call.At {
+		c.diags.Notef(sym.Pos, "'%s' is declared here", sym.Name)
+	}
+}
+
 func (c *checker) values(list []ast.Expr) []tree.Expr {
 	values := make([]tree.Expr, len(list))
 	for i, e := range list {
@@ -101,11 +114,11 @@ func (c *checker) values(list []ast.Expr) []tree.Expr {
 func (c *checker) hasArguments(e *ast.Call, n int, orMore bool) bool {
 	switch have := len(e.Args); {
 	case have < n && orMore:
-		c.errorf(e.Pos(), "too few arguments in call: expected at least %d, have %d", n, have)
+		c.errorf(e.End, "too few arguments in call: expected at least %d, have %d", n, have)
 	case have < n:
-		c.errorf(e.Pos(), "too few arguments in call: expected %d, have %d", n, have)
+		c.errorf(e.End, "too few arguments in call: expected %d, have %d", n, have)
 	case have > n && !orMore:
-		c.errorf(e.Args[n].Pos(), "too many arguments in call: expected %d, have %d", n, have)
+		c.errorf(ast.Start(e.Args[n]), "too many arguments in call: expected %d, have %d", n, have)
 	default:
 		return true
 	}
@@ -124,8 +137,12 @@ func (c *checker) transparentArgument(x tree.Expr, union *types.Type) tree.Expr 
 		return c.rvalue(&tree.Member{Typed: typed(first.Type, x.Pos()), X: x, Field: first})
 	}
 	for _, f := range union.Record.Fields {
-		if f.Type.IsPointer() && x.Type().IsPointer() && pointerMismatch(f.Type.Elem, x.Type().Elem) == "" ||
-			f.Type.IsInteger() && x.Type().IsInteger() {
+		fits := f.Type.IsInteger() && x.Type().IsInteger()
+		if f.Type.IsPointer() && x.Type().IsPointer() {
+			doubt, _ := pointerMismatch(f.Type.Elem, x.Type().Elem)
+			fits = doubt == ""
+		}
+		if fits {
 			return c.convert(x, first.Type)
 		}
 	}
@@ -166,7 +183,7 @@ func (c *checker) vaArg(e *ast.VaArg) tree.Expr {
 	}
 	passed := c.u.PromoteArgument(t)
 	if passed.Size() != t.Size() && t.Kind != types.Enum {
-		c.warnf(e.Type.Pos(), "%s is promoted to %s when it is passed through '...'", t.Quoted(), passed.Quoted())
+		c.warnf(warn.Varargs, e.Type.Pos(), "%s is promoted to %s when it is passed through '...'", t.Quoted(), passed.Quoted())
 	}
 	if holdsExtended(t) {
 		return unsupportedAt(e.Pos(), t, noLongDouble)

@@ -14,6 +14,7 @@ import (
 	"github.com/hoistcc/hoist/frontend/internal/source"
 	"github.com/hoistcc/hoist/frontend/internal/tree"
 	"github.com/hoistcc/hoist/frontend/internal/types"
+	"github.com/hoistcc/hoist/frontend/internal/warn"
 )
 
 type checker struct {
@@ -31,12 +32,15 @@ type checker struct {
 	gapsInUse map[*tree.Symbol][]gap // what keeps us from even referring to a symbol
 	defining  map[*types.Record]bool // records whose closing brace is still to come
 	unknown   map[string]bool        // undeclared names that have been reported
+	doubtful  map[string]bool        // names whose declaration a syntax error may have hidden
+	hints     int                    // how many have been looked for
 
 	fn        *function   // nil outside a function's body
 	prototype *parameters // nil outside a parameter list
 	// staticInit is set in the initializer of a static object, where const
 	// variables count as constants, as in gcc.
 	staticInit bool
+	suspicion
 }
 
 // Unit checks a translation unit. The result holds only the symbols that the
@@ -46,6 +50,7 @@ func Unit(unit *ast.Unit, u *types.Universe, diags *source.Diagnostics) *tree.Un
 		u:         u,
 		diags:     diags,
 		standard:  unit.Standard,
+		doubtful:  unit.Doubtful,
 		scopes:    newScopes(),
 		assembly:  assembly{registers: map[*tree.Symbol]string{}},
 		extents:   extents{lengths: map[*types.Extent]*tree.Symbol{}},
@@ -54,6 +59,9 @@ func Unit(unit *ast.Unit, u *types.Universe, diags *source.Diagnostics) *tree.Un
 		gapsInUse: map[*tree.Symbol][]gap{},
 		defining:  map[*types.Record]bool{},
 		unknown:   map[string]bool{},
+	}
+	if diags.Failed() {
+		diags.Mute() // the tree has holes, which would look like more mistakes
 	}
 	for _, d := range unit.Decls {
 		if diags.Full() {
@@ -68,6 +76,7 @@ func Unit(unit *ast.Unit, u *types.Universe, diags *source.Diagnostics) *tree.Un
 	if diags.Failed() {
 		return nil
 	}
+	c.warnOfUnusedStatics()
 	return &tree.Unit{Symbols: c.neededSymbols(), Assembly: c.fileAsm}
 }
 
@@ -88,8 +97,8 @@ func (c *checker) errorf(pos source.Pos, format string, args ...any) {
 	c.diags.Errorf(pos, format, args...)
 }
 
-func (c *checker) warnf(pos source.Pos, format string, args ...any) {
-	c.diags.Warnf(pos, format, args...)
+func (c *checker) warnf(kind warn.Kind, pos source.Pos, format string, args ...any) {
+	c.diags.Warnf(kind, pos, format, args...)
 }
 
 // conflict reports a mistake that involves an earlier declaration.

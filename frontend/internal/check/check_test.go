@@ -49,7 +49,7 @@ func checkText(t *testing.T, model, text string) result {
 	diags := source.NewDiagnostics(&warnings)
 	config := preprocess.Config{Model: models[model], Macros: []preprocess.Macro{{Name: model, Value: "1"}}}
 	if tokens := preprocess.File(path, config, diags); !diags.Failed() {
-		if parsed := syntax.Parse(tokens, config.Standard, diags); !diags.Failed() {
+		if parsed := syntax.Parse(tokens, config.Standard, diags); parsed != nil {
 			r.unit = Unit(parsed, types.NewUniverse(config.Model), diags)
 		}
 	}
@@ -83,7 +83,7 @@ func readFiles(t testing.TB, pattern string) map[string]string {
 }
 
 var (
-	reported = regexp.MustCompile(`(?m)test\.c:(\d+:\d+: (?:error|warning): .*)$`)
+	reported = regexp.MustCompile(`(?m)test\.c:(\d+:\d+: (?:error|warning): .*?)(?: \[-W.*\])?$`)
 	expected = regexp.MustCompile(`^//( *)\^ (.*)`)
 )
 
@@ -143,7 +143,7 @@ func TestNeededSymbols(t *testing.T) {
 		extern int c99_extern(void);
 		GNU inline int gnu(void) { return 0; }
 		GNU extern inline int gnu_extern(void) { return 0; }
-		GNU extern inline int gnu_asm(void) { __asm__("nop"); return declared; }
+		GNU extern inline int gnu_asm(void) { __builtin_apply_args(); return declared; }
 		int main(void) { if (0) unused(); return c99() + gnu_extern() + gnu_asm() + sizeof declared; }`)
 	if r.unit == nil {
 		t.Fatal(r.messages)

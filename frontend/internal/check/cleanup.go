@@ -59,7 +59,7 @@ func (c *checker) addCleanup(sym *tree.Symbol, function *ast.Ident) {
 	if !isBad(callee) && callee.Type().Kind != types.Function {
 		callee = c.mistake(at.Pos(), "the cleanup '%s' is not a function", function.Name)
 	}
-	call := c.callValue(c.rvalue(callee), &ast.Call{At: at, Func: function, Args: []ast.Expr{address}})
+	call := c.callValue(c.rvalue(callee), &ast.Call{At: at, Func: function, Args: []ast.Expr{address}, End: at.Pos()})
 	c.fn.owed = &cleanup{&tree.Eval{X: call}, c.fn.owed, c.fn.owed.len() + 1, c.fn.owed.dynamicScope()}
 }
 

@@ -1,10 +1,13 @@
 package check
 
 import (
+	"fmt"
+
 	"github.com/hoistcc/hoist/frontend/internal/constant"
 	"github.com/hoistcc/hoist/frontend/internal/source"
 	"github.com/hoistcc/hoist/frontend/internal/tree"
 	"github.com/hoistcc/hoist/frontend/internal/types"
+	"github.com/hoistcc/hoist/frontend/internal/warn"
 )
 
 // rvalue reads an object, and turns an array or a function into a pointer.
@@ -107,39 +110,59 @@ const (
 // assignable converts x as if by assignment to an object of type t. Like gcc,
 // it only warns of mismatched pointers.
 func (c *checker) assignable(x tree.Expr, t *types.Type, how transfer) tree.Expr {
-	from, doubt := x.Type(), ""
+	return c.assignableAt(x, t, how, x.Pos())
+}
+
+// assignableAt is like assignable, with a place for the messages.
+func (c *checker) assignableAt(x tree.Expr, t *types.Type, how transfer, pos source.Pos) tree.Expr {
+	from, doubt, kind := x.Type(), "", warn.IntConversion
+	describe := func(problem string) string {
+		return fmt.Sprintf(string(how), t.Quoted(), from.Quoted(), problem) + remedy(t, from)
+	}
 	switch {
 	case isInvalid(from) || isInvalid(t):
 	case !t.IsComplete():
-		return c.mistake(x.Pos(), string(how), t.Quoted(), from.Quoted(), "incomplete type")
+		return c.mistake(pos, "%s", describe("incomplete type"))
 	case t.IsArithmetic() && from.IsArithmetic(), t.Kind == types.Bool && from.IsPointer():
+		c.suspectConstant(x, t)
 	case t.IsRecord() && types.CompatibleUnqualified(t, from), t.IsPointer() && isNull(x):
 	case t.IsPointer() && from.IsPointer():
-		doubt = pointerMismatch(t.Elem, from.Elem)
+		doubt, kind = pointerMismatch(t.Elem, from.Elem)
 	case t.IsPointer() && from.IsInteger():
 		doubt = "integer becomes a pointer without a cast"
 	case t.IsInteger() && from.IsPointer():
 		doubt = "pointer becomes an integer without a cast"
 	default:
-		return c.mistake(x.Pos(), string(how), t.Quoted(), from.Quoted(), "incompatible types")
+		return c.mistake(pos, "%s", describe("incompatible types"))
 	}
 	if doubt != "" {
-		c.warnf(x.Pos(), string(how), t.Quoted(), from.Quoted(), doubt)
+		c.warnf(kind, pos, "%s", describe(doubt))
 	}
 	return c.convert(x, t)
 }
 
+// remedy names the operator that would give a value of type from the type to, if there is one.
+func remedy(to, from *types.Type) string {
+	switch {
+	case to.IsPointer() && from.Kind != types.Void && types.CompatibleUnqualified(to.Elem, from):
+		return "; take the address with '&'"
+	case from.IsPointer() && !to.IsCharacter() && types.CompatibleUnqualified(to, from.Elem):
+		return "; dereference it with '*'"
+	}
+	return ""
+}
+
 // pointerMismatch says what is wrong with using a pointer to from as a pointer to to.
-func pointerMismatch(to, from *types.Type) string {
+func pointerMismatch(to, from *types.Type) (string, warn.Kind) {
 	differInSign := to.IsInteger() && from.IsInteger() && to.Size() == from.Size() &&
 		(to.IsSigned() != from.IsSigned() || to.IsCharacter())
 	switch {
 	case to.Kind != types.Void && from.Kind != types.Void && !differInSign && !types.CompatibleUnqualified(to, from):
-		return "incompatible pointer types"
+		return "incompatible pointer types", warn.IncompatiblePointers
 	case from.Quals&^to.Quals != 0:
-		return "qualifiers are discarded"
+		return "qualifiers are discarded", warn.DiscardedQualifiers
 	}
-	return ""
+	return "", 0
 }
 
 func (c *checker) cast(t *types.Type, x tree.Expr, pos source.Pos) tree.Expr {

@@ -4,6 +4,7 @@ import (
 	"github.com/hoistcc/hoist/frontend/internal/ast"
 	"github.com/hoistcc/hoist/frontend/internal/tree"
 	"github.com/hoistcc/hoist/frontend/internal/types"
+	"github.com/hoistcc/hoist/frontend/internal/warn"
 )
 
 // declaration returns the statements that make and initialize automatic variables.
@@ -19,7 +20,7 @@ func (c *checker) declaration(decl *ast.Declaration) []tree.Stmt {
 	s := c.specifiers(decl.Specs)
 	lengths := evaluations(c.takePending(pending))
 	if len(decl.Declarators) == 0 && (s.attrs.Has(tree.Packed) || s.attrs.MinAlign != 0) {
-		c.warnf(decl.Pos(), "attribute is ignored here; put it after 'struct', 'union' or 'enum'")
+		c.warnf(warn.Attributes, decl.Pos(), "attribute is ignored here; put it after 'struct', 'union' or 'enum'")
 	}
 	return append(lengths, c.declarators(s, decl.Declarators)...)
 }
@@ -36,7 +37,7 @@ func (c *checker) declarators(s specifiers, list []*ast.InitDeclarator) []tree.S
 			c.errorf(syntax.Width.Pos(), "only a member can be a bit-field")
 		}
 		if d.attrs.Has(tree.Inline) && d.typ.Kind != types.Function {
-			c.warnf(d.pos, "'inline' applies only to functions")
+			c.warnf(warn.OddDeclaration, d.pos, "'inline' applies only to functions")
 		}
 		switch {
 		case d.storage == ast.Typedef:
@@ -124,6 +125,7 @@ func (c *checker) local(d declared, syntax *ast.InitDeclarator) *tree.Symbol {
 
 func (c *checker) defineLocal(sym *tree.Symbol, init ast.Expr) {
 	c.declare(&binding{name: ordinary(sym.Name), pos: sym.Pos, sym: sym})
+	c.fn.locals = append(c.fn.locals, sym)
 	if init != nil {
 		c.initialize(sym, init)
 	}

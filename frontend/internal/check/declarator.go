@@ -7,6 +7,7 @@ import (
 	"github.com/hoistcc/hoist/frontend/internal/source"
 	"github.com/hoistcc/hoist/frontend/internal/tree"
 	"github.com/hoistcc/hoist/frontend/internal/types"
+	"github.com/hoistcc/hoist/frontend/internal/warn"
 )
 
 // declared is what specifiers and one declarator say together.
@@ -134,7 +135,7 @@ func (c *checker) functionType(result *types.Type, f *ast.Function) (*types.Type
 	c.prototype = outer
 	for _, b := range params.bindings {
 		if b.name.isTag {
-			c.warnf(b.pos, "%s will not be visible outside of this function", b.typ.Quoted())
+			c.warnf(warn.OddDeclaration, b.pos, "%s will not be visible outside of this function", b.typ.Quoted())
 		}
 	}
 	return t, params
@@ -156,6 +157,7 @@ func (c *checker) parameter(s specifiers, declarator *ast.Declarator) *tree.Symb
 	c.postpone(d.attrs.gap)
 	switch {
 	case array != nil:
+		d.attrs.Flags |= tree.Decayed
 		d.typ = c.arrayParameter(d.typ, array)
 	case d.typ.Kind == types.Array:
 		d.typ = c.u.PointerTo(d.typ.Elem)

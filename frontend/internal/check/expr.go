@@ -5,6 +5,7 @@ import (
 
 	"github.com/hoistcc/hoist/frontend/internal/ast"
 	"github.com/hoistcc/hoist/frontend/internal/constant"
+	"github.com/hoistcc/hoist/frontend/internal/hint"
 	"github.com/hoistcc/hoist/frontend/internal/source"
 	"github.com/hoistcc/hoist/frontend/internal/tree"
 	"github.com/hoistcc/hoist/frontend/internal/types"
@@ -40,7 +41,9 @@ func (c *checker) bareExpr(e ast.Expr) tree.Expr {
 	case *ast.Call:
 		return c.call(e)
 	case *ast.Index:
-		return c.subscript(c.value(e.X), c.value(e.Index), e.Pos())
+		x, index := c.value(e.X), c.value(e.Index)
+		c.suspectIndex(e, x, index)
+		return c.subscript(x, index, e.Pos())
 	case *ast.Member:
 		return c.memberAccess(e)
 	case *ast.Cast:
@@ -74,6 +77,7 @@ func (c *checker) value(e ast.Expr) tree.Expr { return c.rvalue(c.expr(e)) }
 
 // condition checks an expression that is compared with zero.
 func (c *checker) condition(e ast.Expr) tree.Expr {
+	c.suspectCondition(e)
 	x := c.value(e)
 	if !isBad(x) && !x.Type().IsScalar() {
 		return c.mistake(x.Pos(), "a condition needs a number or a pointer, not %s", x.Type().Quoted())
@@ -88,7 +92,7 @@ func (c *checker) integerConstant(e ast.Expr, what string) *tree.Int {
 		return n
 	}
 	if !isBad(x) {
-		c.errorf(e.Pos(), "%s must be an integer constant", what)
+		c.errorf(ast.Start(e), "%s must be an integer constant", what)
 	}
 	return nil
 }
@@ -109,6 +113,7 @@ func (c *checker) identifier(e *ast.Ident) tree.Expr {
 	case b == nil:
 		return c.undeclared(e)
 	case b.sym != nil:
+		c.refer(b.sym, e.Pos())
 		return variable(b.sym, e.Pos())
 	case b.enumerator != nil:
 		return constant.Int(typed(b.enumerator.T, e.Pos()), b.enumerator.Value)
@@ -133,9 +138,9 @@ func (c *checker) undeclared(e *ast.Ident) tree.Expr {
 			return constant.Int(typed(c.u.PointerTo(c.u.Void), e.Pos()), 0)
 		}
 	}
-	if !c.unknown[e.Name] && !c.diags.Full() {
+	if !c.unknown[e.Name] && !c.doubtful[e.Name] {
 		c.unknown[e.Name] = true
-		c.errorf(e.Pos(), "use of undeclared identifier '%s'%s", e.Name, suggestion(e.Name, c.identifiers()))
+		c.errorf(e.Pos(), "use of undeclared identifier '%s'%s", e.Name, c.hint(e.Name))
 	}
 	return c.bad(e.Pos())
 }
@@ -195,11 +200,11 @@ func (c *checker) memberAccess(e *ast.Member) tree.Expr {
 	x := c.expr(e.X)
 	switch t := x.Type(); {
 	case e.Arrow && t.IsRecord():
-		return c.mistake(e.Pos(), "%s is not a pointer; did you mean to use '.'?", t.Quoted())
+		return c.mistake(e.Operator, "%s is not a pointer; did you mean to use '.'?", t.Quoted())
 	case e.Arrow:
-		x = c.dereference(c.rvalue(x), e.Pos())
+		x = c.dereference(c.rvalue(x), e.Operator)
 	case t.IsPointer() && t.Elem.IsRecord():
-		return c.mistake(e.Pos(), "%s is a pointer; did you mean to use '->'?", t.Quoted())
+		return c.mistake(e.Operator, "%s is a pointer; did you mean to use '->'?", t.Quoted())
 	}
 	return c.selectMember(x, e.Name, e.Pos())
 }
@@ -232,7 +237,9 @@ func (c *checker) memberPath(t *types.Type, name string, pos source.Pos) []int {
 	}
 	i, ok := t.Record.Find(name)
 	if !ok {
-		c.errorf(pos, "no member named '%s' in %s%s", name, t.Quoted(), suggestion(name, t.Record.Names()))
+		if !c.doubtful[name] {
+			c.errorf(pos, "no member named '%s' in %s%s", name, t.Quoted(), hint.Near(name, t.Record.Names()))
+		}
 		return nil
 	}
 	if f := t.Record.Fields[i]; f.IsAnonymous() {

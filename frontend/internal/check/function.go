@@ -21,6 +21,8 @@ type function struct {
 	// entries counts the labels and cases so far. Code that adds none can be
 	// entered only from the top.
 	entries int
+	locals  []*tree.Symbol
+	placed  []*label // in source order
 	flow
 	cleanups
 }
@@ -55,6 +57,7 @@ func (c *checker) functionDefinition(def *ast.FuncDef) {
 	c.closeScope()
 	c.checkGotos()
 	c.completeEscapes()
+	c.warnOfUnusedLocals(f.Params)
 	if c.fn.dispatcher != nil {
 		f.Body.Stmts = append(f.Body.Stmts, c.dispatch(c.fn.dispatcher))
 	}
@@ -78,6 +81,7 @@ func (c *checker) receiveArguments(f *tree.Function) []tree.Stmt {
 		if p.Type.Transparent {
 			f.Passed[i] = p.Type.Record.Fields[0].Type.Unqualified()
 			f.Params[i] = automatic(declared{name: p.Name, pos: p.Pos, typ: f.Passed[i]})
+			f.Params[i].Flags |= tree.Referenced
 			p.Init = &tree.Initializer{Parts: []tree.Part{{Value: c.rvalue(variable(f.Params[i], p.Pos))}}}
 			stmts = append(stmts, &tree.Initialize{Sym: p})
 		}

@@ -1,8 +1,13 @@
 package check
 
 import (
+	"cmp"
+	"maps"
+	"slices"
+
 	"github.com/hoistcc/hoist/frontend/internal/ast"
 	"github.com/hoistcc/hoist/frontend/internal/constant"
+	"github.com/hoistcc/hoist/frontend/internal/hint"
 	"github.com/hoistcc/hoist/frontend/internal/source"
 	"github.com/hoistcc/hoist/frontend/internal/tree"
 	"github.com/hoistcc/hoist/frontend/internal/types"
@@ -11,6 +16,7 @@ import (
 type label struct {
 	*tree.Label
 	defined bool
+	used    bool // or allowed not to be
 	region  *region
 	number  int64 // stands for its address; zero until that is taken
 }
@@ -54,6 +60,8 @@ func (c *checker) defineLabel(s *ast.Labeled) tree.Stmt {
 		c.conflict(s.Pos(), l.Pos, "redefinition of label '%s'", s.Label)
 	}
 	l.defined, l.Pos, l.region = true, s.Pos(), c.fn.region
+	l.used = l.used || s.Attributed
+	c.fn.placed = append(c.fn.placed, l)
 	c.placeLabels(l.Label)
 	c.fn.entries++
 	return l.Label
@@ -61,19 +69,22 @@ func (c *checker) defineLabel(s *ast.Labeled) tree.Stmt {
 
 func (c *checker) gotoStatement(s *ast.Goto) tree.Stmt {
 	to := c.label(s.Label)
+	to.Pos = cmp.Or(to.Pos, s.LabelPos) // until it is defined
 	c.fn.gotos = append(c.fn.gotos, jump{s.Pos(), to, c.fn.region, true, c.fn.owed.dynamicScope()})
 	return c.withCleanups(&tree.Jump{Pos: s.Pos(), To: to.Label})
 }
 
 func (c *checker) checkGotos() {
 	for _, j := range c.fn.gotos {
+		j.to.used = true
 		r := j.from
 		for r != nil && r != j.to.region {
 			r = r.outer
 		}
 		switch {
+		case !j.to.defined && c.doubtful[j.to.Name]:
 		case !j.to.defined:
-			c.errorf(j.pos, "use of undeclared label '%s'", j.to.Name)
+			c.errorf(cmp.Or(j.to.Pos, j.pos), "use of undeclared label '%s'%s", j.to.Name, hint.Near(j.to.Name, slices.Sorted(maps.Keys(c.fn.labels))))
 			j.to.defined = true
 		case r != j.to.region:
 			c.errorf(j.pos, "cannot jump into a statement expression")

@@ -8,6 +8,7 @@ import (
 	"github.com/hoistcc/hoist/frontend/internal/token"
 	"github.com/hoistcc/hoist/frontend/internal/tree"
 	"github.com/hoistcc/hoist/frontend/internal/types"
+	"github.com/hoistcc/hoist/frontend/internal/warn"
 )
 
 // maxRepeats bounds the elements that the ranges of one initializer may fill.
@@ -47,16 +48,19 @@ func (in *initialization) whole(t *types.Type, init ast.Expr) *contents {
 	if list, ok := init.(*ast.InitList); ok {
 		return in.braced(t, list)
 	}
-	return in.single(t, in.expr(init))
+	if t == in.sym.Type && t.Kind != types.Array {
+		return in.single(t, in.expr(init), in.sym.Pos)
+	}
+	return in.single(t, in.expr(init), ast.Start(init))
 }
 
 // single returns the contents of an object that the expression x initializes entirely.
-func (in *initialization) single(t *types.Type, x tree.Expr) *contents {
+func (in *initialization) single(t *types.Type, x tree.Expr, pos source.Pos) *contents {
 	switch {
 	case isStringFor(t, x):
 		return &contents{value: in.fitString(x.(*tree.String), t)}
 	case t.Kind != types.Array:
-		return &contents{value: in.assignable(in.rvalue(x), t, initializing)}
+		return &contents{value: in.assignableAt(in.rvalue(x), t, initializing, pos)}
 	case !isBad(x):
 		in.errorf(x.Pos(), "an array of %s needs an initializer in braces", t.Elem.Quoted())
 	}
@@ -74,7 +78,7 @@ func (in *initialization) fitString(s *tree.String, t *types.Type) *tree.String 
 	n := s.T.Len
 	if t.Len != types.UnknownLen {
 		if n-1 > t.Len {
-			in.warnf(s.At, "string is too long for %s", t.Quoted())
+			in.warnf(warn.ExcessInitializers, s.At, "string is too long for %s", t.Quoted())
 		}
 		n = min(n, t.Len)
 	}
@@ -93,7 +97,7 @@ func (in *initialization) braced(t *types.Type, list *ast.InitList) *contents {
 	case len(items[0].Designators) > 0:
 		in.errorf(items[0].Designators[0].Pos(), "designator in the initializer of scalar type %s", t.Quoted())
 	case len(items) > 1:
-		in.warnf(items[1].Value.Pos(), "excess elements in the initializer of %s", t.Quoted())
+		in.warnf(warn.ExcessInitializers, items[1].Value.Pos(), "excess elements in the initializer of %s", t.Quoted())
 	}
 	return in.whole(t, items[0].Value)
 }
@@ -218,7 +222,7 @@ func (in *initialization) aggregate(t *types.Type, items []ast.InitItem) *conten
 			in.fill(&cur, &it)
 		case !warned:
 			warned = true
-			in.warnf(syntax.Value.Pos(), "excess elements in the initializer of %s", t.Quoted())
+			in.warnf(warn.ExcessInitializers, syntax.Value.Pos(), "excess elements in the initializer of %s", t.Quoted())
 		}
 	}
 	return root
@@ -229,7 +233,7 @@ func (in *initialization) fill(cur *cursor, it *item) {
 	for it.checked != nil && !initializesWhole(cur.innermost().elementType(), it.checked) {
 		in.descend(cur)
 		if !cur.innermost().advance() {
-			in.warnf(it.syntax.Pos(), "excess elements in the initializer of %s", cur.innermost().typ.Quoted())
+			in.warnf(warn.ExcessInitializers, it.syntax.Pos(), "excess elements in the initializer of %s", cur.innermost().typ.Quoted())
 			return
 		}
 	}
@@ -238,7 +242,7 @@ func (in *initialization) fill(cur *cursor, it *item) {
 	case it.result != nil:
 		it.result = in.repeat(it.result, it.syntax.Pos())
 	case it.checked != nil:
-		it.result = in.single(p.elementType(), it.checked)
+		it.result = in.single(p.elementType(), it.checked, ast.Start(it.syntax))
 	default:
 		it.result = in.whole(p.elementType(), it.syntax)
 	}

@@ -9,6 +9,7 @@ import (
 	"github.com/hoistcc/hoist/frontend/internal/source"
 	"github.com/hoistcc/hoist/frontend/internal/tree"
 	"github.com/hoistcc/hoist/frontend/internal/types"
+	"github.com/hoistcc/hoist/frontend/internal/warn"
 )
 
 // linked is what the declarations of a name with linkage have said so far.
@@ -127,6 +128,7 @@ func (c *checker) mergeAttributes(l *linked, d declared) {
 		c.conflict(d.pos, sym.Pos, "'%s' is declared with two different visibilities", d.name)
 	}
 	sym.Visibility = cmp.Or(a.Visibility, sym.Visibility)
+	sym.Format = cmp.Or(a.Format, sym.Format)
 	sym.Priority = cmp.Or(a.Priority, sym.Priority)
 	if a.gap != nil {
 		c.gapsInUse[sym] = append(c.gapsInUse[sym], *a.gap)
@@ -176,7 +178,7 @@ func (c *checker) completeSymbols() {
 			continue
 		}
 		if isOpenArray(sym.Type) {
-			c.warnf(sym.Pos, "array '%s' is assumed to have one element", sym.Name)
+			c.warnf(warn.OddDeclaration, sym.Pos, "array '%s' is assumed to have one element", sym.Name)
 			sym.Type = types.ArrayOf(sym.Type.Elem, 1)
 		}
 		c.requireComplete(sym)
@@ -210,12 +212,14 @@ func (c *checker) resolveAliases() {
 		switch {
 		case a.sym.Defined:
 			c.errorf(a.pos, "'%s' is both defined and an alias", a.sym.Name)
+		case target == nil && c.doubtful[a.target]:
 		case target == nil:
 			c.errorf(a.pos, "'%s' is an alias of '%s', which this file does not define", a.sym.Name, a.target)
 		case (target.Func != nil) != (a.sym.Type.Kind == types.Function):
 			c.errorf(a.pos, "a function and a variable cannot be aliases of each other")
 		default:
 			a.sym.Alias = target
+			target.Flags |= tree.Referenced
 			byLinkName[cmp.Or(a.sym.AsmName, a.sym.Name)] = target
 		}
 	}

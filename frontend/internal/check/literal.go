@@ -16,6 +16,7 @@ import (
 	"github.com/hoistcc/hoist/frontend/internal/source"
 	"github.com/hoistcc/hoist/frontend/internal/tree"
 	"github.com/hoistcc/hoist/frontend/internal/types"
+	"github.com/hoistcc/hoist/frontend/internal/warn"
 )
 
 func (c *checker) number(lit *ast.NumberLit) tree.Expr {
@@ -50,7 +51,7 @@ func (c *checker) number(lit *ast.NumberLit) tree.Expr {
 			return constant.Int(typed(t, lit.Pos()), int64(n))
 		}
 	}
-	c.warnf(lit.Pos(), "integer constant is so large that it is unsigned")
+	c.warnf(warn.Overflow, lit.Pos(), "integer constant is so large that it is unsigned")
 	return constant.Int(typed(c.u.Basic(types.ULongLong), lit.Pos()), int64(n))
 }
 
@@ -78,7 +79,7 @@ func (c *checker) floatingConstant(text string, pos source.Pos) tree.Expr {
 		f, err := strconv.ParseFloat(m[1], min(t.Bits(), 64))
 		if !errors.Is(err, strconv.ErrSyntax) {
 			if math.IsInf(f, 0) && !t.IsExtended() {
-				c.warnf(pos, "floating constant exceeds the range of %s", t.Quoted())
+				c.warnf(warn.Overflow, pos, "floating constant exceeds the range of %s", t.Quoted())
 			}
 			return constant.Float(typed(t, pos), f)
 		}
@@ -123,7 +124,7 @@ func (c *checker) character(lit *ast.CharLit) tree.Expr {
 	case body == "":
 		return c.mistake(lit.Pos(), "empty character constant")
 	case len(units) > 1:
-		c.warnf(lit.Pos(), "multi-character character constant")
+		c.warnf(warn.Multichar, lit.Pos(), "multi-character character constant")
 	}
 	last := int64(units[len(units)-1])
 	switch {
@@ -259,11 +260,11 @@ func (c *checker) escape(units []uint32, s string, t *types.Type, pos source.Pos
 		n, size = leadingNumber(s[1:], 8, 3)
 		size++
 	default:
-		c.warnf(pos, "unknown escape sequence %q", s[:2])
+		c.warnf(warn.Escape, pos, "unknown escape sequence %q", s[:2])
 		return units, 1
 	}
 	if n>>t.Bits() != 0 {
-		c.warnf(pos, "escape sequence '%s' is out of range", s[:size])
+		c.warnf(warn.Overflow, pos, "escape sequence '%s' is out of range", s[:size])
 	}
 	return append(units, uint32(n&(1<<t.Bits()-1))), size
 }

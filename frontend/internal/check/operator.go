@@ -7,6 +7,7 @@ import (
 	"github.com/hoistcc/hoist/frontend/internal/token"
 	"github.com/hoistcc/hoist/frontend/internal/tree"
 	"github.com/hoistcc/hoist/frontend/internal/types"
+	"github.com/hoistcc/hoist/frontend/internal/warn"
 )
 
 var binaryOps = [...]tree.Op{
@@ -16,6 +17,9 @@ var binaryOps = [...]tree.Op{
 }
 
 func (c *checker) unary(e *ast.Unary) tree.Expr {
+	if e.Op == token.And {
+		c.onlyAddress = e.X
+	}
 	x, pos := c.expr(e.X), e.Pos()
 	switch e.Op {
 	case token.And:
@@ -42,12 +46,16 @@ func (c *checker) unary(e *ast.Unary) tree.Expr {
 
 func (c *checker) binary(e *ast.Binary) tree.Expr {
 	if e.Op == token.AndAnd || e.Op == token.OrOr {
-		return c.logical(e.Op, c.condition(e.X), c.condition(e.Y), e.Pos())
+		x := c.condition(e.X)
+		defer c.guardedBy(x)()
+		return c.logical(e.Op, x, c.condition(e.Y), e.Pos())
 	}
 	x, y := c.value(e.X), c.value(e.Y)
 	if e.Op == token.Comma {
 		return &tree.Comma{Typed: typed(y.Type(), e.Pos()), X: x, Y: y}
 	}
+	c.suspectPrecedence(e)
+	c.suspectOperands(e.Op, x, y, e.Pos())
 	return c.operate(e.Op, x, y, e.Pos())
 }
 
@@ -103,7 +111,7 @@ func (c *checker) commonPointer(x, y tree.Expr, where string, pos source.Pos) *t
 	case yt.IsPointer() && isNull(x):
 		return yt
 	case !xt.IsPointer() || !yt.IsPointer():
-		c.warnf(pos, "%s mixes a pointer and an integer: %s and %s", where, xt.Quoted(), yt.Quoted())
+		c.warnf(warn.IntConversion, pos, "%s mixes a pointer and an integer: %s and %s", where, xt.Quoted(), yt.Quoted())
 		if xt.IsPointer() {
 			return xt
 		}
@@ -113,7 +121,7 @@ func (c *checker) commonPointer(x, y tree.Expr, where string, pos source.Pos) *t
 	if types.CompatibleUnqualified(xt.Elem, yt.Elem) {
 		elem = types.Composite(xt.Elem, yt.Elem)
 	} else if !xt.PointsTo(types.Void) && !yt.PointsTo(types.Void) {
-		c.warnf(pos, "%s mixes pointer types: %s and %s", where, xt.Quoted(), yt.Quoted())
+		c.warnf(warn.DistinctPointerTypes, pos, "%s mixes pointer types: %s and %s", where, xt.Quoted(), yt.Quoted())
 	}
 	return c.u.PointerTo(elem.Qualified(xt.Elem.Quals | yt.Elem.Quals))
 }
@@ -141,6 +149,7 @@ func (c *checker) distance(x, y tree.Expr, pos source.Pos) tree.Expr {
 
 func (c *checker) conditional(e *ast.Conditional) tree.Expr {
 	cond := c.condition(e.Cond)
+	defer c.guardedBy(cond)()
 	if e.Then != nil {
 		return c.choose(cond, c.value(e.Then), c.value(e.Else), e.Pos())
 	}
@@ -172,8 +181,9 @@ func (c *checker) assignment(e *ast.Assign) tree.Expr {
 	}
 	if e.Op == token.Assign {
 		t := target.Type().Unqualified()
-		return &tree.Assign{Typed: typed(t, pos), Target: target, Value: c.assignable(value, t, assigning)}
+		return &tree.Assign{Typed: typed(t, pos), Target: target, Value: c.assignableAt(value, t, assigning, pos)}
 	}
+	c.suspectOperands(e.Op.Binary(), target, value, pos)
 	// A call on the right must not run between the read and the write.
 	return let(c.promote(value), func(value tree.Expr) tree.Expr { return c.update(e.Op.Binary(), target, value, false, pos) })
 }
@@ -210,6 +220,7 @@ func (c *checker) isModifiable(x tree.Expr, pos source.Pos) bool {
 		c.errorf(pos, "incomplete type %s is not assignable", t.Quoted())
 	case t.Is(types.Const) && isVariable:
 		c.errorf(pos, "cannot assign to '%s', which has const type %s", v.Sym.Name, t.Quoted())
+		c.diags.Notef(v.Sym.Pos, "'%s' is declared here", v.Sym.Name)
 	case t.Is(types.Const):
 		c.errorf(pos, "cannot assign to an object of const type %s", t.Quoted())
 	case t.Holds(types.Const):

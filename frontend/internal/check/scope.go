@@ -4,6 +4,7 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/hoistcc/hoist/frontend/internal/hint"
 	"github.com/hoistcc/hoist/frontend/internal/source"
 	"github.com/hoistcc/hoist/frontend/internal/tree"
 	"github.com/hoistcc/hoist/frontend/internal/types"
@@ -90,44 +91,16 @@ func (s *scopes) identifiers() []string {
 
 // declare binds a name that must be new to the innermost scope.
 func (c *checker) declare(b *binding) {
-	if old := c.inThisScope(b.name); old != nil {
+	if old := c.inThisScope(b.name); old != nil && (b.sym == nil || !isInvalid(b.sym.Type)) {
 		c.conflict(b.pos, old.pos, "redefinition of '%s'", b.name.text)
 	}
 	c.bind(b)
 }
 
-// suggestion offers the candidate that is nearest to a misspelled word, if any is near.
-func suggestion(word string, candidates []string) string {
-	const longestWord = 100
-	best, limit := "", min(len(word), longestWord)/3+1
-	for _, candidate := range candidates {
-		if len(candidate) > longestWord || max(len(candidate)-len(word), len(word)-len(candidate)) >= limit {
-			continue
-		}
-		if d := editDistance(word, candidate); d < limit {
-			best, limit = "; did you mean '"+candidate+"'?", d
-		}
+// hint says what an unknown name may have been meant for. The search takes time, so it is done only so often.
+func (c *checker) hint(unknown string) string {
+	if c.hints++; c.hints > 2*source.MaxErrors {
+		return ""
 	}
-	return best
-}
-
-// editDistance counts the letters to add, drop, change or swap.
-func editDistance(a, b string) int {
-	d := make([][]int, len(a)+1)
-	for i := range d {
-		d[i] = make([]int, len(b)+1)
-		for j := range d[i] {
-			switch {
-			case i == 0 || j == 0:
-				d[i][j] = i + j
-			case a[i-1] == b[j-1]:
-				d[i][j] = d[i-1][j-1]
-			case i > 1 && j > 1 && a[i-1] == b[j-2] && a[i-2] == b[j-1]:
-				d[i][j] = 1 + min(d[i-2][j-2], d[i-1][j], d[i][j-1])
-			default:
-				d[i][j] = 1 + min(d[i-1][j-1], d[i-1][j], d[i][j-1])
-			}
-		}
-	}
-	return d[len(a)][len(b)]
+	return hint.For(unknown, c.identifiers())
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/hoistcc/hoist/frontend/internal/ast"
 	"github.com/hoistcc/hoist/frontend/internal/tree"
 	"github.com/hoistcc/hoist/frontend/internal/types"
+	"github.com/hoistcc/hoist/frontend/internal/warn"
 )
 
 // specifiers is what the declarators of one declaration share.
@@ -51,6 +52,9 @@ func (c *checker) specifiedType(s *ast.Specifiers) *types.Type {
 		if spec.Name == "bool" && c.standard.Predeclares() {
 			return c.u.Bool
 		}
+		if c.doubtful[spec.Name] {
+			return c.u.Invalid
+		}
 		return c.badType(spec.Pos(), "unknown type name '%s'", spec.Name)
 	case *ast.Record:
 		return c.record(spec)
@@ -64,7 +68,7 @@ func (c *checker) specifiedType(s *ast.Specifiers) *types.Type {
 		return t
 	}
 	if len(s.Basic) == 0 {
-		c.warnf(s.Pos(), "type specifier missing, defaults to 'int'")
+		c.warnf(warn.ImplicitInt, s.Pos(), "type specifier missing, defaults to 'int'")
 		return c.u.Int
 	}
 	if t := c.basicType(s.Basic); t != nil {
@@ -146,7 +150,12 @@ func (c *checker) operandType(x ast.Expr, name *ast.TypeName, operator string) *
 	if name != nil {
 		return c.typeName(name)
 	}
+	c.unevaluated++
 	e := c.expr(x)
+	c.unevaluated--
+	if operator == "sizeof" {
+		c.suspectSizeof(e)
+	}
 	if tree.BitField(e) != nil {
 		return c.badType(e.Pos(), "invalid application of '%s' to a bit-field", operator)
 	}

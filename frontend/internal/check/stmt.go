@@ -8,6 +8,7 @@ import (
 	"github.com/hoistcc/hoist/frontend/internal/source"
 	"github.com/hoistcc/hoist/frontend/internal/tree"
 	"github.com/hoistcc/hoist/frontend/internal/types"
+	"github.com/hoistcc/hoist/frontend/internal/warn"
 )
 
 // flow is what surrounds a statement. Each field may be nil.
@@ -37,7 +38,7 @@ func (c *checker) statement(s ast.Stmt) tree.Stmt {
 	case *ast.StaticAssert:
 		c.staticAssert(s)
 	case *ast.ExprStmt:
-		return &tree.Eval{X: c.value(s.X)}
+		return &tree.Eval{X: c.discarded(s.X)}
 	case *ast.Labeled:
 		return sequence(c.defineLabel(s), c.statement(s.Body))
 	case *ast.LocalLabels:
@@ -111,6 +112,8 @@ func sequence(stmts ...tree.Stmt) tree.Stmt {
 // hide undefined functions and what a target lacks.
 func (c *checker) ifStatement(s *ast.If) tree.Stmt {
 	cond := c.condition(s.Cond)
+	c.suspectEmptyBody(s)
+	defer c.guardedBy(cond)()
 	atThen := c.fn.entries
 	then := c.body(s.Then)
 	atElse := c.fn.entries
@@ -131,7 +134,7 @@ func (c *checker) forStatement(s *ast.For) tree.Stmt {
 		loop.Cond = c.condition(s.Cond)
 	}
 	if s.Post != nil {
-		loop.Step = c.value(s.Post)
+		loop.Step = c.discarded(s.Post)
 	}
 	return sequence(init, c.loop(loop, s.Body))
 }
@@ -173,7 +176,9 @@ func (c *checker) switchStatement(s *ast.Switch) tree.Stmt {
 	slices.SortStableFunc(sw.Cases, func(a, b tree.Case) int { return order(a.Low, b.Low) })
 	for i := 1; i < len(sw.Cases); i++ {
 		if a, b := sw.Cases[i-1], sw.Cases[i]; order(b.Low, a.High) <= 0 {
-			c.conflict(max(a.Label.Pos, b.Label.Pos), min(a.Label.Pos, b.Label.Pos), "duplicate case value %d", b.Low)
+			pair := []source.Pos{a.Label.Pos, b.Label.Pos}
+			slices.SortFunc(pair, c.diags.Files.Compare)
+			c.conflict(pair[1], pair[0], "duplicate case value %d", b.Low)
 		}
 	}
 	return sw
@@ -196,7 +201,7 @@ func (c *checker) caseLabel(s *ast.Case) tree.Stmt {
 	t := sw.X.Type()
 	arm := tree.Case{Low: constant.Wrap(low.Value, t), High: constant.Wrap(high.Value, t), Label: &tree.Label{Pos: s.Value.Pos()}}
 	if constant.Compare(arm.Low, arm.High, t) > 0 {
-		c.warnf(s.Pos(), "empty case range")
+		c.warnf(warn.OddDeclaration, s.Pos(), "empty case range")
 		return nil
 	}
 	sw.Cases = append(sw.Cases, arm)
@@ -222,18 +227,19 @@ func (c *checker) returnStatement(s *ast.Return) tree.Stmt {
 	result, ret := c.fn.typ.Elem, &tree.Return{Pos: s.Pos()}
 	if s.X == nil {
 		if result.Kind != types.Void {
-			c.warnf(s.Pos(), "non-void function '%s' should return a value", c.fn.sym.Name)
+			c.warnf(warn.ReturnMismatch, s.Pos(), "non-void function '%s' should return a value", c.fn.sym.Name)
 		}
 		return c.returnAfterCleanups(ret)
 	}
 	x := c.value(s.X)
 	if result.Kind == types.Void {
 		if x.Type().Kind != types.Void && !isBad(x) {
-			c.warnf(s.Pos(), "void function '%s' should not return a value", c.fn.sym.Name)
+			c.warnf(warn.ReturnMismatch, s.Pos(), "void function '%s' should not return a value", c.fn.sym.Name)
 		}
 		return sequence(&tree.Eval{X: x}, c.returnAfterCleanups(ret))
 	}
-	ret.X = c.assignable(x, result, returning)
+	ret.X = c.assignableAt(x, result, returning, ast.Start(s.X))
+	c.suspectResult(ret.X)
 	return c.returnAfterCleanups(ret)
 }
 
@@ -259,8 +265,13 @@ func (c *checker) statementExpression(e *ast.StmtExpr) tree.Expr {
 	for labeled, ok := last.(*ast.Labeled); ok; labeled, ok = last.(*ast.Labeled) {
 		stmts, last = append(stmts, c.defineLabel(labeled)), labeled.Body
 	}
-	final := c.statement(last)
-	_, isExpression := last.(*ast.ExprStmt)
+	var final tree.Stmt
+	expression, isExpression := last.(*ast.ExprStmt)
+	if isExpression {
+		final = &tree.Eval{X: c.value(expression.X)}
+	} else {
+		final = c.statement(last)
+	}
 	if eval, ok := final.(*tree.Eval); ok && isExpression && eval.X.Type().Kind != types.Void {
 		result.T, result.Result = eval.X.Type(), eval.X
 	} else if final != nil {

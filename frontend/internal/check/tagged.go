@@ -9,6 +9,7 @@ import (
 	"github.com/hoistcc/hoist/frontend/internal/source"
 	"github.com/hoistcc/hoist/frontend/internal/tree"
 	"github.com/hoistcc/hoist/frontend/internal/types"
+	"github.com/hoistcc/hoist/frontend/internal/warn"
 )
 
 // taggedType finds the struct, union or enum with a tag, or declares it.
@@ -26,6 +27,15 @@ func (c *checker) taggedType(kind types.Kind, text string, pos source.Pos, local
 		c.bind(b)
 	}
 	return b
+}
+
+// namedTag returns the type that a tag without braces stands for.
+func (c *checker) namedTag(kind types.Kind, text string, pos source.Pos) *types.Type {
+	t := c.taggedType(kind, text, pos, false).typ
+	if c.doubtful[text] && !t.IsComplete() {
+		return c.u.Invalid
+	}
+	return t
 }
 
 func newTaggedType(kind types.Kind, text string) *types.Type {
@@ -57,7 +67,7 @@ func recordKind(r *ast.Record) types.Kind {
 
 func (c *checker) record(spec *ast.Record) *types.Type {
 	if !spec.Defined {
-		return c.taggedType(recordKind(spec), spec.Tag, spec.Pos(), false).typ
+		return c.namedTag(recordKind(spec), spec.Tag, spec.Pos())
 	}
 	b := c.typeToDefine(recordKind(spec), spec.Tag, spec.Pos())
 	r := b.typ.Record
@@ -122,7 +132,7 @@ func (c *checker) members(d *ast.Declaration) []member {
 		if r, ok := s.Type.(*ast.Record); ok && r.Defined && r.Tag == "" {
 			return []member{c.memberOf(declared{pos: r.Pos(), typ: s.base, attrs: s.attrs}, nil)}
 		}
-		c.warnf(d.Pos(), "declaration does not declare a member")
+		c.warnf(warn.OddDeclaration, d.Pos(), "declaration does not declare a member")
 	}
 	var members []member
 	for _, declarator := range d.Declarators {
@@ -183,7 +193,7 @@ func (c *checker) bitFieldWidth(f *types.Field, width ast.Expr) int {
 
 func (c *checker) enum(spec *ast.Enum) *types.Type {
 	if !spec.Defined {
-		return c.taggedType(types.Enum, spec.Tag, spec.Pos(), false).typ
+		return c.namedTag(types.Enum, spec.Tag, spec.Pos())
 	}
 	t := c.typeToDefine(types.Enum, spec.Tag, spec.Pos()).typ
 	values := make([]*tree.Int, len(spec.Enumerators))

@@ -17,7 +17,7 @@ func (f *function) value(e tree.Expr) *ir.Value {
 	case *tree.Load:
 		from := f.place(e.X)
 		f.at(e.At)
-		return f.load(from)
+		return f.noteRead(e.X, f.load(from))
 	case *tree.Address, *tree.Advance:
 		return f.pointee(e).addr
 	case *tree.Convert:
@@ -79,7 +79,7 @@ func (f *function) unexpected(e tree.Expr) {
 func (f *function) update(e *tree.Update) *ir.Value {
 	target := f.place(e.Target)
 	f.at(e.At)
-	old := f.load(target)
+	old := f.noteRead(e.Target, f.load(target))
 	f.temps[e.Old] = old
 	v := f.value(e.Value)
 	f.at(e.At)

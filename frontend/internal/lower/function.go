@@ -4,6 +4,7 @@ import (
 	"github.com/hoistcc/hoist/frontend/internal/source"
 	"github.com/hoistcc/hoist/frontend/internal/tree"
 	"github.com/hoistcc/hoist/frontend/internal/types"
+	"github.com/hoistcc/hoist/frontend/internal/warn"
 	"github.com/hoistcc/hoist/middle/ir"
 )
 
@@ -28,6 +29,7 @@ type function struct {
 
 	locals map[*tree.Symbol]place
 	temps  map[*tree.Temp]*ir.Value
+	reads  []read // of variables that may be uninitialized
 }
 
 func (u *unit) lowerFunction(sym *ir.Symbol, s *tree.Symbol) {
@@ -57,8 +59,13 @@ func (u *unit) lowerFunction(sym *ir.Symbol, s *tree.Symbol) {
 	f.stmt(s.Func.Body)
 
 	f.at(s.Func.End)
+	last := f.b.Block
 	f.leave(nil)
 	body.RemoveUnreachable()
+	if last.Func != nil && f.result.Kind != types.Void && !s.Has(tree.NoReturn) {
+		f.diags.Warnf(warn.ReturnType, s.Func.End, "control can reach the end of '%s', which must return %s", s.Name, f.result.Quoted())
+	}
+	f.warnOfUninitialized(body)
 	body.Compact()
 }
 

@@ -16,6 +16,7 @@ type call struct {
 	*preprocessor
 	macro   *macro
 	pos     source.Pos
+	use     source.Expansion
 	args    []argument
 	omitted bool // there are no variable arguments, not even an empty one
 }
@@ -31,8 +32,9 @@ func (c *call) readArguments() bool {
 	c.next()
 	c.args = make([]argument, 0, len(m.params))
 	var tokens []token.Token
+	var t token.Token
 	for depth, start := 1, 0; depth > 0; {
-		t := c.next()
+		t = c.next()
 		switch t.Kind {
 		case token.EOF:
 			c.errorf(c.pos, "unterminated argument list of macro '%s'", m.name)
@@ -54,10 +56,10 @@ func (c *call) readArguments() bool {
 		t.Flags &^= token.LineStart
 		tokens = push(tokens, t)
 	}
-	return c.spend(c.pos, len(tokens)) && c.checkArgumentCount()
+	return c.spend(c.pos, len(tokens)) && c.checkArgumentCount(t.Pos)
 }
 
-func (c *call) checkArgumentCount() bool {
+func (c *call) checkArgumentCount(end source.Pos) bool {
 	m := c.macro
 	if len(c.args) == 1 && len(c.args[0].raw) == 0 && (len(m.params) == 0 || m.variadic && len(m.params) == 1) {
 		c.args = nil
@@ -75,7 +77,7 @@ func (c *call) checkArgumentCount() bool {
 	if m.variadic {
 		wanted--
 	}
-	c.errorf(c.pos, "too %s arguments to macro '%s': expected %d, have %d", amount, m.name, wanted, len(c.args))
+	c.errorf(end, "too %s arguments to macro '%s': expected %d, have %d", amount, m.name, wanted, len(c.args))
 	c.diags.Notef(m.pos, "macro '%s' is defined here", m.name)
 	return false
 }
@@ -172,7 +174,7 @@ func (c *call) appendOperand(out, body []token.Token, pasted bool) (_, rest []to
 		}
 		return out, rest[len(inner)+len("()"):]
 	}
-	t.Pos = c.pos
+	t.Pos = c.use.Pos(body[0].Pos)
 	return append(out, t), rest
 }
 

@@ -5,6 +5,7 @@ import (
 
 	"github.com/hoistcc/hoist/frontend/internal/source"
 	"github.com/hoistcc/hoist/frontend/internal/token"
+	"github.com/hoistcc/hoist/frontend/internal/warn"
 )
 
 const (
@@ -81,7 +82,7 @@ func (p *preprocessor) define() {
 		return
 	}
 	if old := p.macros[m.name]; old != nil && !m.sameAs(old) {
-		p.diags.Warnf(m.pos, "'%s' macro redefined", m.name)
+		p.diags.Warnf(warn.MacroRedefined, m.pos, "'%s' macro redefined", m.name)
 		if old.compute == nil {
 			p.diags.Notef(old.pos, "previous definition is here")
 		}

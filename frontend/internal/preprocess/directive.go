@@ -5,7 +5,9 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/hoistcc/hoist/frontend/internal/hint"
 	"github.com/hoistcc/hoist/frontend/internal/token"
+	"github.com/hoistcc/hoist/frontend/internal/warn"
 )
 
 // fromFile returns the next token of the current file, obeying the directives before it.
@@ -29,6 +31,8 @@ func (p *preprocessor) fromFile() token.Token {
 	}
 	return token.Token{}
 }
+
+const commonDirectives = "define elif else endif error if ifdef ifndef include pragma undef"
 
 func startsDirective(t token.Token) bool { return t.Kind == token.Hash && t.Flags&token.LineStart != 0 }
 
@@ -61,7 +65,7 @@ func (p *preprocessor) directive(hash token.Token) (token.Token, bool) {
 	case "error":
 		p.errorf(name.Pos, "#error %s", spell(in.restOfLine()))
 	case "warning":
-		p.diags.Warnf(name.Pos, "#warning %s", spell(in.restOfLine()))
+		p.diags.Warnf(warn.Cpp, name.Pos, "#warning %s", spell(in.restOfLine()))
 	case "pragma":
 		return p.pragma(hash.Pos, in.restOfLine())
 	case "ident", "sccs":
@@ -73,7 +77,7 @@ func (p *preprocessor) directive(hash token.Token) (token.Token, bool) {
 		case name.Kind == token.Number:
 			p.renumber(name, append([]token.Token{name}, in.restOfLine()...))
 		default:
-			p.errorf(name.Pos, "invalid preprocessing directive #%s", name.Text)
+			p.errorf(name.Pos, "invalid preprocessing directive #%s%s", name.Text, hint.Near(name.Text, strings.Fields(commonDirectives)))
 		}
 	}
 	in.skipLine()
@@ -83,7 +87,7 @@ func (p *preprocessor) directive(hash token.Token) (token.Token, bool) {
 // endDirective skips what should be nothing: the rest of a complete directive.
 func (p *preprocessor) endDirective(name token.Token) {
 	if t := p.in.nextOnLine(); t.Kind != token.EOF {
-		p.diags.Warnf(t.Pos, "extra tokens at end of #%s directive", name.Text)
+		p.diags.Warnf(warn.ExtraTokens, t.Pos, "extra tokens at end of #%s directive", name.Text)
 		p.in.skipLine()
 	}
 }

@@ -13,8 +13,9 @@ type context struct {
 	// macro is the one they came from. If it is nil the list is read in
 	// isolation, and its end looks like the end of the input.
 	macro *macro
-	// pos, if it is known, replaces the position of each token.
-	pos source.Pos
+	// isBody means that the tokens are the macro's own, and get their positions from use.
+	isBody bool
+	use    source.Expansion
 }
 
 // context drops the expansions that are used up, which lets their macros expand
@@ -48,8 +49,8 @@ func (p *preprocessor) next() token.Token {
 		t = p.fromFile()
 	case len(c.tokens) > 0:
 		t, c.tokens = c.tokens[0], c.tokens[1:]
-		if c.pos != 0 {
-			t.Pos = c.pos
+		if c.isBody {
+			t.Pos = c.use.Pos(t.Pos)
 		}
 	}
 	t.Flags |= p.pending
@@ -100,14 +101,17 @@ func (p *preprocessor) macroFor(t *token.Token) *macro {
 // expand replaces a use of m, whose name has been read, by its expansion.
 func (p *preprocessor) expand(m *macro, name token.Token) {
 	c := context{macro: m}
+	if n := len(m.body); n > 0 {
+		c.use = p.diags.Files.Expand(m.name, name.Pos, m.body[0].Pos, m.body[n-1].Pos)
+	}
 	if m.function || m.pastes {
-		call := call{preprocessor: p, macro: m, pos: name.Pos}
+		call := call{preprocessor: p, macro: m, pos: name.Pos, use: c.use}
 		if m.function && !call.readArguments() {
 			return
 		}
 		c.tokens = call.replacement()
 	} else {
-		c.tokens, c.pos = m.body, name.Pos
+		c.tokens, c.isBody = m.body, true
 		p.spend(name.Pos, len(m.body)+1)
 	}
 	m.active = true

@@ -11,6 +11,7 @@ import (
 	"strings"
 	"syscall"
 
+	"github.com/hoistcc/hoist/frontend/internal/hint"
 	"github.com/hoistcc/hoist/frontend/internal/source"
 	"github.com/hoistcc/hoist/frontend/internal/token"
 )
@@ -158,7 +159,8 @@ func (p *preprocessor) namedFile(directive token.Token) (*header, int) {
 	h, dir := p.find(name, directive.Text == "include_next")
 	switch {
 	case h == nil:
-		p.stop(pos, "'%s' file not found", name[1:len(name)-1])
+		file := name[1 : len(name)-1]
+		p.stop(pos, "'%s' file not found%s", file, hint.Header(file))
 	case h.err != nil:
 		p.stop(pos, "cannot read %s: %v", h.path, reason(h.err))
 	default:

@@ -5,6 +5,7 @@ import (
 
 	"github.com/hoistcc/hoist/frontend/internal/source"
 	"github.com/hoistcc/hoist/frontend/internal/token"
+	"github.com/hoistcc/hoist/frontend/internal/warn"
 )
 
 // pragmaOperator reads the operand of _Pragma, and treats it as a #pragma line.
@@ -25,8 +26,8 @@ func (p *preprocessor) pragma(pos source.Pos, words []token.Token) (token.Token,
 		return token.Token{}, false
 	}
 	name, operands := words[0].Text, words[1:]
-	if name == "GCC" && len(operands) > 0 {
-		name, operands = name+" "+operands[0].Text, operands[1:]
+	if (name == "GCC" || name == "clang") && len(operands) > 0 {
+		name, operands = "GCC "+operands[0].Text, operands[1:]
 	}
 	switch name {
 	case "once":
@@ -42,13 +43,40 @@ func (p *preprocessor) pragma(pos source.Pos, words []token.Token) (token.Token,
 	case "GCC system_header":
 		p.in.file.System = p.in.file.IncludedAt != 0
 	case "GCC warning":
-		p.diags.Warnf(pos, "%s", strings.Trim(spell(operands), `()"`))
+		p.diags.Warnf(warn.Cpp, pos, "%s", strings.Trim(spell(operands), `()"`))
 	case "GCC error":
 		p.errorf(pos, "%s", strings.Trim(spell(operands), `()"`))
+	case "GCC diagnostic":
+		p.diagnosticPragma(pos, operands)
+		fallthrough // it must survive -E
 	default:
 		return token.Token{Kind: token.Pragma, Text: spell(words), Pos: pos, Flags: spacing}, true
 	}
 	return token.Token{}, false
+}
+
+// diagnosticPragma changes what becomes of the warnings in the code that follows.
+func (p *preprocessor) diagnosticPragma(pos source.Pos, operands []token.Token) {
+	action, flag, _ := strings.Cut(spell(operands), `"-W`)
+	flag = strings.TrimSuffix(flag, `"`)
+	policy := p.diags.Policy()
+	switch last := len(p.policies) - 1; strings.TrimSpace(action) {
+	case "push":
+		p.policies = append(p.policies, policy)
+		return
+	case "pop":
+		if policy = p.policies[last]; last > 0 {
+			p.policies = p.policies[:last]
+		}
+	case "ignored":
+		policy.Apply("no-" + flag)
+	case "warning":
+		policy.Apply(flag)
+		policy.SetFatal(flag, false)
+	case "error":
+		policy.Apply("error=" + flag)
+	}
+	p.diags.SetPolicy(pos, policy)
 }
 
 func (p *preprocessor) popMacro(name string) {

@@ -9,6 +9,7 @@ import (
 	"github.com/hoistcc/hoist/frontend/internal/dialect"
 	"github.com/hoistcc/hoist/frontend/internal/source"
 	"github.com/hoistcc/hoist/frontend/internal/token"
+	"github.com/hoistcc/hoist/frontend/internal/warn"
 	"github.com/hoistcc/hoist/middle/ir"
 )
 
@@ -60,8 +61,9 @@ type preprocessor struct {
 	config Config
 	diags  *source.Diagnostics
 
-	macros map[string]*macro
-	pushed map[string][]*macro // by #pragma push_macro; nil stands for undefined
+	macros   map[string]*macro
+	pushed   map[string][]*macro // by #pragma push_macro; nil stands for undefined
+	policies []warn.Policy       // the command line's, then those saved by #pragma GCC diagnostic push
 
 	dirs       []directory
 	headers    map[string]*header
@@ -100,6 +102,7 @@ func Text(path string, contents []byte, config Config, diags *source.Diagnostics
 		diags:    diags,
 		macros:   make(map[string]*macro, 2048),
 		pushed:   map[string][]*macro{},
+		policies: []warn.Policy{diags.Policy()},
 		dirs:     searchPath(config),
 		headers:  map[string]*header{},
 		mainName: path,

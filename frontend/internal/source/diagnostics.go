@@ -3,19 +3,16 @@ package source
 import (
 	"fmt"
 	"io"
+	"slices"
+	"sort"
 	"strings"
 
+	"github.com/hoistcc/hoist/frontend/internal/warn"
 	"github.com/hoistcc/hoist/middle/ir"
 )
 
 // MaxErrors is the number of errors after which no more are recorded.
 const MaxErrors = 20
-
-// excerptWidth is how many bytes of a long line are shown on each side of the caret.
-const excerptWidth = 120
-
-// maxTrace is how many #include directives are shown for a diagnostic, beside the outermost.
-const maxTrace = 5
 
 // An Error is the list of mistakes found in a translation unit.
 type Error struct {
@@ -32,116 +29,131 @@ func (e *Error) Error() string { return e.rendered }
 type Diagnostics struct {
 	// Files holds the text that positions refer to.
 	Files *Set
+	// Color adds a terminal's escape sequences to the messages.
+	Color bool
 
-	warnings io.Writer
-	errors   strings.Builder
-	count    int
-	first    Pos
-	notes    io.Writer // where the last diagnostic went
+	warnings io.Writer      // nil if none is wanted
+	policies []policyChange // in source order; the first is the command line's
+	held     []*message     // the first error and all that came after it
+	errors   int
+	promoted int // warnings that count as errors
+	reported int
+	notes    io.Writer // where the last diagnostic went; nil if it was dropped
 }
 
-// NewDiagnostics returns a collector with an empty file set. Warnings are
-// written as they arise; a nil writer discards them.
-func NewDiagnostics(warnings io.Writer) *Diagnostics {
-	if warnings == nil {
-		warnings = io.Discard
+type policyChange struct {
+	from Pos
+	warn.Policy
+}
+
+type message struct {
+	strings.Builder
+	pos     Pos
+	isError bool
+}
+
+// NewDiagnostics returns a collector with an empty file set, whose warnings obey
+// what follows -W in some flags. Until there is an error, warnings are written as
+// they arise; a nil writer turns them all off.
+func NewDiagnostics(warnings io.Writer, flags ...string) *Diagnostics {
+	var policy warn.Policy
+	for _, flag := range flags {
+		policy.Apply(flag)
 	}
-	return &Diagnostics{Files: &Set{}, warnings: warnings, notes: io.Discard}
+	return &Diagnostics{Files: &Set{}, warnings: warnings, policies: []policyChange{{0, policy}}}
 }
 
 // Errorf records an error.
 func (d *Diagnostics) Errorf(pos Pos, format string, args ...any) {
-	d.notes = io.Discard
-	if d.Full() {
-		return
+	if d.notes = nil; !d.Full() {
+		d.errors++
+		d.report(pos, errorSeverity, fmt.Sprintf(format, args...))
 	}
-	if d.count == 0 {
-		d.first = pos
-	}
-	d.count++
-	d.notes = &d.errors
-	d.render(pos, "error", fmt.Sprintf(format, args...))
 }
 
-// Warnf prints a warning, unless pos lies in a system header.
-func (d *Diagnostics) Warnf(pos Pos, format string, args ...any) {
-	d.notes = d.warnings
-	if d.Files.IsSystem(pos) {
-		d.notes = io.Discard
+// Warnf reports a warning, if those of its kind are wanted at pos.
+func (d *Diagnostics) Warnf(kind warn.Kind, pos Pos, format string, args ...any) {
+	d.notes = nil
+	switch action := d.action(kind, pos); {
+	case action == warn.Report:
+		d.report(pos, warningSeverity, fmt.Sprintf("%s [-W%v]", fmt.Sprintf(format, args...), kind))
+	case action == warn.Fail && d.promoted < MaxErrors:
+		d.promoted++
+		d.report(pos, errorSeverity, fmt.Sprintf("%s [-Werror=%v]", fmt.Sprintf(format, args...), kind))
 	}
-	d.render(pos, "warning", fmt.Sprintf(format, args...))
 }
 
 // Notef adds a note to the last error or warning.
 func (d *Diagnostics) Notef(pos Pos, format string, args ...any) {
-	d.render(pos, "note", fmt.Sprintf(format, args...))
+	if d.notes != nil {
+		d.write(d.render(pos, noteSeverity, fmt.Sprintf(format, args...)))
+	}
 }
 
-// Failed reports whether there has been an error.
-func (d *Diagnostics) Failed() bool { return d.count > 0 }
+func (d *Diagnostics) report(pos Pos, s severity, text string) {
+	d.reported++
+	d.notes = d.warnings
+	if s == errorSeverity || len(d.held) > 0 {
+		m := &message{pos: pos, isError: s == errorSeverity}
+		d.held, d.notes = append(d.held, m), m
+	}
+	d.write(d.render(pos, s, text))
+}
+
+func (d *Diagnostics) write(text string) {
+	_, _ = io.WriteString(d.notes, text) // a warning that cannot be shown must not fail the build
+}
+
+// Wants reports whether a warning at pos would be shown, for those that take work to find.
+func (d *Diagnostics) Wants(kind warn.Kind, pos Pos) bool { return d.action(kind, pos) != warn.Ignore }
+
+// action keeps system headers quiet. Of their macros, it spares only the matters of style.
+func (d *Diagnostics) action(kind warn.Kind, pos Pos) warn.Action {
+	if d.warnings == nil {
+		return warn.Ignore
+	}
+	later := d.policies[1:]
+	action := d.policies[sort.Search(len(later), func(i int) bool { return d.Files.Compare(later[i].from, pos) > 0 })].Action(kind)
+	if action != warn.Ignore && (d.Files.IsSystem(pos) || !kind.IsDefault() && d.Files.IsSystem(d.Files.written(pos))) {
+		return warn.Ignore
+	}
+	return action
+}
+
+// Policy returns the policy that was set last.
+func (d *Diagnostics) Policy() warn.Policy { return d.policies[len(d.policies)-1].Policy }
+
+// SetPolicy changes the policy for all that follows pos. Calls must come in source order.
+func (d *Diagnostics) SetPolicy(pos Pos, policy warn.Policy) {
+	d.policies = append(d.policies, policyChange{pos, policy})
+}
+
+// Mute turns all further warnings off.
+func (d *Diagnostics) Mute() { d.warnings = nil }
+
+// Reported returns the number of errors and warnings so far.
+func (d *Diagnostics) Reported() int { return d.reported }
+
+// Failed reports whether there has been an error, other than a warning that counts as one.
+func (d *Diagnostics) Failed() bool { return d.errors > 0 }
 
 // Full reports whether there have been so many errors that work should stop.
-func (d *Diagnostics) Full() bool { return d.count >= MaxErrors }
+func (d *Diagnostics) Full() bool { return d.errors >= MaxErrors }
 
-// Err returns the errors as an *Error, or nil if there were none.
+// Err returns the errors as an *Error, or nil if there were none. They come in
+// source order, whichever stage found them.
 func (d *Diagnostics) Err() error {
-	if !d.Failed() {
+	if len(d.held) == 0 {
 		return nil
 	}
-	text := d.errors.String()
+	slices.SortStableFunc(d.held, func(a, b *message) int { return d.Files.Compare(a.pos, b.pos) })
+	var text strings.Builder
+	for _, m := range d.held {
+		text.WriteString(m.String())
+	}
 	if d.Full() {
-		text += "error: too many errors; stopping here"
+		text.WriteString(d.headline(0, errorSeverity, "too many errors; stopping here"))
 	}
-	return &Error{Pos: d.Files.Position(d.first), rendered: strings.TrimSuffix(text, "\n")}
-}
-
-func (d *Diagnostics) render(pos Pos, severity, text string) {
-	message := fmt.Sprintf("%s: %s\n", severity, text)
-	if f := d.Files.File(pos); f != nil {
-		line, col := f.physical(pos)
-		message = fmt.Sprintf("%v: %s%s", d.Files.Position(pos), message, excerpt(f.lineText(line), col-1))
-		if severity != "note" {
-			message += d.includeTrace(f)
-		}
-	}
-	_, _ = io.WriteString(d.notes, message) // a warning that cannot be shown must not fail the build
-}
-
-// includeTrace returns notes on the directives that led to f, innermost first.
-func (d *Diagnostics) includeTrace(f *File) string {
-	var trace strings.Builder
-	for n := 0; f.IncludedAt != 0; n++ {
-		from := f.IncludedAt
-		if f = d.Files.File(from); n < maxTrace || f.IncludedAt == 0 {
-			fmt.Fprintf(&trace, "%v: note: in the file included here\n", d.Files.Position(from))
-		}
-	}
-	return trace.String()
-}
-
-// excerpt returns the line, and under it a caret at the given byte.
-func excerpt(line string, at int) string {
-	at = min(at, len(line))
-	before, after := line[:at], line[at:]
-	if len(before) > excerptWidth {
-		before = "..." + before[len(before)-excerptWidth:]
-	}
-	if len(after) > excerptWidth {
-		after = after[:excerptWidth] + "..."
-	}
-	indent := strings.Map(func(r rune) rune {
-		if r == '\t' {
-			return r
-		}
-		return ' '
-	}, before)
-	return strings.Map(printable, before+after) + "\n" + indent + "^\n"
-}
-
-// printable keeps control characters in the source away from the terminal.
-func printable(r rune) rune {
-	if r < ' ' && r != '\t' {
-		return '?'
-	}
-	return r
+	first := d.held[slices.IndexFunc(d.held, func(m *message) bool { return m.isError })]
+	return &Error{Pos: d.Files.Position(first.pos), rendered: strings.TrimSuffix(text.String(), "\n")}
 }

@@ -3,6 +3,7 @@
 package source
 
 import (
+	"cmp"
 	"slices"
 	"sort"
 	"strings"
@@ -10,7 +11,7 @@ import (
 	"github.com/hoistcc/hoist/middle/ir"
 )
 
-// A Pos is a byte of one of a Set's files. The zero Pos is unknown.
+// A Pos is a byte of one of a Set's files, or a token of an Expansion. The zero Pos is unknown.
 type Pos uint32
 
 // A Set numbers the bytes of all the files in a translation unit.
@@ -22,6 +23,9 @@ type Set struct {
 	files []*File
 	names map[string]*ir.File
 	size  int
+
+	expansions []Expansion
+	expanded   Pos // how many positions they have taken
 }
 
 // A File is one inclusion of a source file.
@@ -65,6 +69,7 @@ func (s *Set) Size() int { return s.size }
 
 // File returns the file that holds pos, or nil if pos is unknown.
 func (s *Set) File(pos Pos) *File {
+	pos = s.inFile(pos)
 	i := sort.Search(len(s.files), func(i int) bool { return s.files[i].base > pos })
 	if i == 0 {
 		return nil
@@ -72,8 +77,10 @@ func (s *Set) File(pos Pos) *File {
 	return s.files[i-1]
 }
 
-// Position returns the file, line and column of pos, honouring #line.
+// Position returns the file, line and column of pos, honouring #line. What
+// comes from the body of a macro stands where the outermost macro was used.
 func (s *Set) Position(pos Pos) ir.Pos {
+	pos = s.inFile(pos)
 	f := s.File(pos)
 	if f == nil {
 		return ir.Pos{}
@@ -85,6 +92,25 @@ func (s *Set) Position(pos Pos) ir.Pos {
 		line += f.renamings[i-1].delta
 	}
 	return ir.Pos{File: s.named(name), Line: int32(line), Col: int32(col)}
+}
+
+// Compare orders two positions as the preprocessor met them.
+func (s *Set) Compare(a, b Pos) int {
+	x, y := s.path(a), s.path(b)
+	if len(x) > 0 && len(y) > 0 && s.File(x[0]) != s.File(y[0]) {
+		return cmp.Compare(y[0], x[0]) // the command line is added after the main file, but read before it
+	}
+	return slices.Compare(x, y)
+}
+
+// path lists the places that led to pos, from the main file inwards.
+func (s *Set) path(pos Pos) []Pos {
+	var path []Pos
+	for ; pos != 0; pos = s.cause(pos) {
+		path = append(path, pos)
+	}
+	slices.Reverse(path)
+	return path
 }
 
 func (s *Set) named(name string) *ir.File {
@@ -114,6 +140,7 @@ func (f *File) MarkSystem() { f.renamings[len(f.renamings)-1].system = true }
 
 // IsSystem reports whether pos lies in a system header, or came from one before preprocessing.
 func (s *Set) IsSystem(pos Pos) bool {
+	pos = s.inFile(pos)
 	f := s.File(pos)
 	if f == nil {
 		return false

@@ -5,6 +5,8 @@ import (
 	"strings"
 	"testing"
 	"unicode/utf16"
+
+	"github.com/hoistcc/hoist/frontend/internal/warn"
 )
 
 func encodeUTF16(text string, order binary.AppendByteOrder) string {
@@ -49,10 +51,10 @@ func TestDiagnostics(t *testing.T) {
 	header := d.Files.Add("a.h", []byte("int y;"))
 	header.IncludedAt, header.System = main.Pos(1), true
 
-	d.Warnf(header.Pos(0), "quiet")
+	d.Warnf(warn.Cpp, header.Pos(0), "quiet")
 	d.Notef(main.Pos(0), "quiet too")
-	d.Warnf(main.Pos(20), "unused")
-	if want := "main.c:2:6: warning: unused\n\tint x;\n\t    ^\n"; warnings.String() != want || d.Err() != nil {
+	d.Warnf(warn.Cpp, main.Pos(20), "unused")
+	if want := "main.c:2:6: warning: unused [-Wcpp]\n\tint x;\n\t    ^\n"; warnings.String() != want || d.Err() != nil {
 		t.Errorf("warnings are %q, want %q; error is %v", &warnings, want, d.Err())
 	}
 	d.Errorf(header.Pos(4), "bad")

@@ -40,6 +40,7 @@ func (p *parser) externalDeclaration() ast.Decl {
 	case t.Value == "_Static_assert":
 		return p.staticAssert()
 	case p.sees(token.RBrace):
+		p.garbled = true
 		p.fail(t, "'}' has no matching '{'")
 	}
 	return p.declaration()
@@ -56,7 +57,8 @@ func (p *parser) seesDeclaration() bool {
 	if p.names.isTypedef(first.Value) {
 		return kindOf(second) != token.Colon
 	}
-	return continuesDeclaration(second) && p.tokens[second.Pos.Offset].Flags&token.LineStart == 0
+	return (continuesDeclaration(second) || kindOf(second) == token.Mul && !p.names.wasDeclared(first.Value)) &&
+		p.tokens[second.Pos.Offset].Flags&token.LineStart == 0
 }
 
 func (p *parser) localDeclaration() ast.Stmt {
@@ -134,6 +136,9 @@ func (p *parser) functionBody() *ast.FuncDef {
 	defer p.names.close(p.names.open())
 	for _, param := range p.declaring.function().Params {
 		p.names.declare(param.Declarator.Name, false)
+	}
+	for _, name := range p.declaring.function().Names {
+		p.names.declare(name.Name, false)
 	}
 	def := &ast.FuncDef{At: p.declaring.specs.At, Specs: p.declaring.specs, Declarator: p.declaring.last}
 	for p.startsSpecifiers(p.peek()) {

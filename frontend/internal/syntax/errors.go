@@ -3,11 +3,13 @@ package syntax
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/alecthomas/participle/v2"
 	"github.com/alecthomas/participle/v2/lexer"
 
+	"github.com/hoistcc/hoist/frontend/internal/hint"
 	"github.com/hoistcc/hoist/frontend/internal/source"
 	"github.com/hoistcc/hoist/frontend/internal/token"
 )
@@ -42,6 +44,9 @@ func (p *parser) giveUp(format string, args ...any) {
 // expected fails because what should have come instead of t.
 func (p *parser) expected(t *lexer.Token, what string) {
 	index := t.Pos.Offset
+	if p.gaveUp {
+		panic(bailout{index: index})
+	}
 	found := p.tokens[index]
 	pos, complete := found.Pos, false
 	if index > 0 && (found.Kind == token.EOF || what == "';'" && found.Flags&token.LineStart != 0) {
@@ -56,12 +61,61 @@ func (p *parser) expected(t *lexer.Token, what string) {
 	default:
 		p.errorf(pos, "expected %s before '%s'", what, found.Text)
 	}
+	p.noteOpener(what, index)
 	panic(bailout{index, complete})
+}
+
+// noteOpener points at the bracket that is open at a token, if its closer is what was expected.
+func (p *parser) noteOpener(expected string, index int) {
+	opener, ok := map[string]token.Kind{"')'": token.LParen, "']'": token.LBracket, "'}'": token.LBrace}[expected]
+	if !ok {
+		return
+	}
+	depth := 0
+	for _, t := range slices.Backward(p.tokens[:index]) {
+		switch {
+		case t.Kind == opener+1:
+			depth++
+		case t.Kind == opener && depth > 0:
+			depth--
+		case t.Kind == opener:
+			p.diags.Notef(t.Pos, "to match this '%v'", opener)
+			return
+		}
+	}
+}
+
+const (
+	declarationKeywords = "char const double enum extern float int long short signed static struct typedef union unsigned void"
+	statementKeywords   = "break case continue else for goto return switch while"
+)
+
+// unknownType reports an identifier that stands where a type should.
+func (p *parser) unknownType(t *lexer.Token) {
+	name, pos := t.Value, p.pos(t.Pos)
+	switch keyword := p.names.tags[name]; {
+	case p.unit.Doubtful[name]:
+	case keyword != "":
+		p.errorf(pos, "unknown type name '%s'; did you mean '%s %[1]s'?", name, keyword)
+	default:
+		candidates := append(strings.Fields(declarationKeywords+" "+statementKeywords), p.names.typeNames()...)
+		p.errorf(pos, "unknown type name '%s'%s", name, hint.For(name, candidates))
+	}
+	p.unit.Doubtful[name] = true
+}
+
+// refuseMisspelledKeyword fails if the first token of a broken statement is nearly a keyword.
+func (p *parser) refuseMisspelledKeyword(first *lexer.Token) {
+	if kindOf(first) == token.Ident && !p.names.wasDeclared(first.Value) {
+		if near := hint.Near(first.Value, strings.Fields(statementKeywords)); near != "" {
+			p.fail(first, "use of undeclared identifier '%s'%s", first.Value, near)
+		}
+	}
 }
 
 // endOf returns the place just after t, or that of the macro which t came from.
 func (p *parser) endOf(t token.Token) source.Pos {
-	if f := p.diags.Files.File(t.Pos); f != nil && strings.HasPrefix(f.Text[t.Pos-f.Pos(0):], t.Text) {
+	if f := p.diags.Files.File(t.Pos); f != nil && !t.Pos.InMacro() && strings.HasPrefix(f.Text[t.Pos-f.Pos(0):], t.Text) {
 		return t.Pos + source.Pos(len(t.Text))
 	}
 	return t.Pos
@@ -103,7 +157,13 @@ func (p *parser) recovering(parseItem func()) {
 		if p.peek().Value != "typedef" { // its name is better kept, to spare errors at each use
 			p.names.close(scope)
 		}
+		first := p.peek().Pos.Offset
 		p.skipItem(failure)
+		for _, t := range p.tokens[first:p.peek().Pos.Offset] {
+			if t.Kind == token.Ident {
+				p.unit.Doubtful[t.Text] = true
+			}
+		}
 	}()
 	parseItem()
 }
@@ -130,7 +190,7 @@ func (p *parser) skipItem(failure bailout) {
 			ends = !p.sees(token.Semicolon) && !p.sees(token.Comma) && !p.sees(token.RParen) &&
 				(p.peek().EOF() || p.tokens[p.peek().Pos.Offset].Flags&token.LineStart != 0)
 		case token.Semicolon:
-			ends = !isFor || parens <= 0
+			ends = (!isFor || parens <= 0) && !p.sees(token.RBracket) && !p.sees(token.RParen) // as from #define N 10;
 		}
 		if ends && reached && braces == 0 && p.peek().Value != "else" {
 			return

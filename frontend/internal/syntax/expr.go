@@ -122,11 +122,11 @@ func (p *parser) postfix(x ast.Expr) ast.Expr {
 			x = &ast.Index{At: p.at(p.next().Pos), X: x, Index: p.expression()}
 			p.expect(token.RBracket)
 		case token.LParen:
-			x = &ast.Call{At: ast.At(x.Pos()), Func: x, Args: p.arguments()}
+			x = &ast.Call{At: ast.At(x.Pos()), Func: x, Args: p.arguments(), End: p.pos(p.expect(token.RParen).Pos)}
 		case token.Dot, token.Arrow:
-			p.next()
+			operator := p.pos(p.next().Pos)
 			name := p.expect(token.Ident)
-			x = &ast.Member{At: p.at(name.Pos), X: x, Name: name.Value, Arrow: op == token.Arrow}
+			x = &ast.Member{At: p.at(name.Pos), X: x, Name: name.Value, Arrow: op == token.Arrow, Operator: operator}
 		case token.Inc, token.Dec:
 			x = &ast.Postfix{At: p.at(p.next().Pos), Op: op, X: x}
 		default:
@@ -135,13 +135,13 @@ func (p *parser) postfix(x ast.Expr) ast.Expr {
 	}
 }
 
+// arguments reads up to the closing parenthesis of a call.
 func (p *parser) arguments() []ast.Expr {
 	p.next()
 	var args []ast.Expr
 	for more := !p.sees(token.RParen); more; more = p.accept(token.Comma) {
 		args = append(args, p.assignment())
 	}
-	p.expect(token.RParen)
 	return args
 }
 
@@ -169,6 +169,12 @@ func (p *parser) primary() ast.Expr {
 			x = p.expression()
 		}
 		p.expect(token.RParen)
+		switch x := x.(type) {
+		case *ast.Binary:
+			x.Parenthesized = true
+		case *ast.Assign:
+			x.Parenthesized = true
+		}
 		return x
 	}
 	switch t.Value {

@@ -69,7 +69,10 @@ func (p *parser) initializerList() *ast.InitList {
 			break
 		}
 	}
-	list.End = p.pos(p.expect(token.RBrace).Pos)
+	if !p.sees(token.RBrace) {
+		p.expected(p.peek(), "',' or '}'")
+	}
+	list.End = p.pos(p.next().Pos)
 	return list
 }
 

@@ -81,7 +81,7 @@ func (p *parser) namesType(t *lexer.Token) bool {
 	if !continuesDeclaration(p.peekAt(1)) && kindOf(p.peekAt(1)) != token.Mul {
 		return false
 	}
-	p.errorf(p.pos(t.Pos), "unknown type name '%s'", t.Value)
+	p.unknownType(t)
 	p.names.declare(t.Value, true)
 	return true
 }
@@ -158,7 +158,8 @@ func (p *parser) requiredSpecifiers(what string) *ast.Specifiers {
 	switch {
 	case p.peek() != t:
 	case p.sees(token.Ident):
-		p.fail(t, "unknown type name '%s'", t.Value)
+		p.unknownType(t)
+		panic(bailout{index: t.Pos.Offset})
 	default:
 		p.expected(t, what)
 	}

@@ -46,9 +46,9 @@ type localLabels struct {
 }
 
 type jump struct {
-	Value  expression `parser:"  'return' (';' | @@ ';')"`
-	Label  string     `parser:"| ( 'break' | 'continue' | 'goto' ( @Ident"`
-	Target expression `parser:"                                  | '*' @@ ) ) ';'"`
+	Value  expression  `parser:"  'return' (';' | @@ ';')"`
+	Label  lexer.Token `parser:"| ( 'break' | 'continue' | 'goto' ( @Ident"`
+	Target expression  `parser:"                                  | '*' @@ ) ) ';'"`
 }
 
 func (p *parser) block() *ast.Block {
@@ -107,7 +107,7 @@ func (p *parser) statement() ast.Stmt {
 		g := parse[forStmt](p)
 		return &ast.For{At: at, Init: g.Init, Cond: g.Cond, Post: g.Post, Body: g.Body}
 	case "return", "break", "continue", "goto":
-		return parse[jump](p).build(t.Value, at)
+		return parse[jump](p).build(p, t.Value, at)
 	case "asm":
 		return parse[asm](p).build(p)
 	case "__label__":
@@ -118,7 +118,7 @@ func (p *parser) statement() ast.Stmt {
 	return p.expressionStatement()
 }
 
-func (g *jump) build(keyword string, at ast.At) ast.Stmt {
+func (g *jump) build(p *parser, keyword string, at ast.At) ast.Stmt {
 	switch {
 	case keyword == "return":
 		return &ast.Return{At: at, X: g.Value}
@@ -129,11 +129,15 @@ func (g *jump) build(keyword string, at ast.At) ast.Stmt {
 	case g.Target != nil:
 		return &ast.ComputedGoto{At: at, Target: g.Target}
 	}
-	return &ast.Goto{At: at, Label: g.Label}
+	return &ast.Goto{At: at, Label: g.Label.Value, LabelPos: p.pos(g.Label.Pos)}
 }
 
 func (p *parser) expressionStatement() ast.Stmt {
-	s := &ast.ExprStmt{At: p.at(p.peek().Pos), X: p.expression()}
+	first := p.peek()
+	s := &ast.ExprStmt{At: p.at(first.Pos), X: p.expression()}
+	if !p.sees(token.Semicolon) {
+		p.refuseMisspelledKeyword(first)
+	}
 	p.expect(token.Semicolon)
 	return s
 }
@@ -184,7 +188,7 @@ func (p *parser) labeled() ast.Stmt {
 			s := &ast.Case{At: p.at(g.Pos), Value: g.Value, Last: g.Last}
 			*hole, hole = s, &s.Body
 		case g.Name != "":
-			s := &ast.Labeled{At: p.at(g.Pos), Label: g.Name}
+			s := &ast.Labeled{At: p.at(g.Pos), Label: g.Name, Attributed: p.peek().Type == attributeStart}
 			*hole, hole = s, &s.Body
 		default:
 			s := &ast.Default{At: p.at(g.Pos)}

@@ -41,16 +41,22 @@ type parser struct {
 	declaring    *declaring // the innermost declaration
 	nameRequired bool       // the innermost declarator cannot be abstract
 	gaveUp       bool       // an error has left nothing worth parsing
+	garbled      bool       // the braces do not say what their author meant
 }
 
 // Parse returns the tree of a translation unit, whose last token is token.EOF.
-// The tree is complete only if no error was reported.
+// It returns nil if errors have left too little to be worth checking.
 func Parse(tokens []token.Token, standard dialect.Standard, diags *source.Diagnostics) *ast.Unit {
-	unit := &ast.Unit{Standard: standard}
+	unit := &ast.Unit{Standard: standard, Doubtful: map[string]bool{}}
 	p := &parser{diags: diags, tokens: tokens, unit: unit, names: newScopes()}
 	p.grammar = p.buildGrammar()
-	p.names.declare("bool", standard.Predeclares())
-	for c := (&classifier{parser: p}); !c.finished(); {
+	if standard.Predeclares() {
+		p.names.declare("bool", true)
+		p.names.declare("true", false)
+		p.names.declare("false", false)
+	}
+	c := &classifier{parser: p}
+	for !c.finished() {
 		p.lex = c.nextBatch()
 		for !p.atEnd() && !c.failed {
 			p.recovering(func() {
@@ -59,6 +65,9 @@ func Parse(tokens []token.Token, standard dialect.Standard, diags *source.Diagno
 				}
 			})
 		}
+	}
+	if p.gaveUp || p.garbled || c.failed {
+		return nil
 	}
 	return unit
 }

@@ -9,7 +9,7 @@ import (
 
 type record struct {
 	Pos     lexer.Position
-	Union   bool        `parser:"('struct' | @'union')"`
+	Keyword string      `parser:"@('struct' | 'union')"`
 	Before  attributes  `parser:"@@"`
 	Tag     string      `parser:"@Ident?"`
 	Members memberList  `parser:"( '{' @@"`
@@ -18,7 +18,8 @@ type record struct {
 }
 
 func (g *record) build(p *parser) *ast.Record {
-	r := &ast.Record{At: p.at(g.Pos), Union: g.Union, Tag: g.Tag, Defined: g.Members != nil, Attrs: g.Before.list()}
+	r := &ast.Record{At: p.at(g.Pos), Union: g.Keyword == "union", Tag: g.Tag, Defined: g.Members != nil, Attrs: g.Before.list()}
+	p.names.tags[r.Tag] = g.Keyword
 	if r.Defined {
 		r.Members = g.Members.decls()
 		r.Attrs = append(r.Attrs, g.After.list()...)
@@ -103,6 +104,7 @@ func (p *parser) enumeratorName() *ast.Ident {
 
 func (g *enum) build(p *parser) *ast.Enum {
 	e := &ast.Enum{At: p.at(g.Pos), Tag: g.Tag, Defined: g.Enumerators != nil, Attrs: g.Before.list()}
+	p.names.tags[e.Tag] = "enum"
 	if e.Defined {
 		e.Attrs = append(e.Attrs, g.After.list()...)
 	} else if e.Tag == "" {

@@ -8,8 +8,7 @@ import "github.com/hoistcc/hoist/frontend/internal/source"
 type Token struct {
 	// Text is the spelling, with any quotes, prefix and suffix.
 	Text string
-	// Pos is where the token stands or, if it came from the body of a macro,
-	// where the outermost macro was used.
+	// Pos is where the token stands, in a file or in the expansion of a macro.
 	Pos   source.Pos
 	Kind  Kind
 	Flags Flags

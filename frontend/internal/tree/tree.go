@@ -65,6 +65,14 @@ type Traits struct {
 	Section    string
 	Visibility Visibility
 	Priority   int // of a constructor or a destructor; 0 for none
+	Format     Format
+}
+
+// A Format says that a function takes its arguments like printf or scanf. They
+// count from 1; First is 0 if they come as a va_list. The zero Format says nothing.
+type Format struct {
+	Scans         bool
+	String, First int
 }
 
 // Visibility is what the attribute of that name says, or "" if there is none.
@@ -109,7 +117,12 @@ const (
 	Packed
 	MayAlias
 	TransparentUnion
-	Builtin // named with the prefix __builtin_, so known to be the library's
+	Unused
+	Deprecated
+	WarnUnusedResult
+	Referenced // by the program's text, whether or not that is evaluated
+	Decayed    // a parameter that was declared as an array
+	Builtin    // named with the prefix __builtin_, so known to be the library's
 )
 
 // A Function is the body of a function definition.

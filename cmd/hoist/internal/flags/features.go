@@ -2,6 +2,7 @@ package flags
 
 import (
 	"errors"
+	"os"
 	"slices"
 	"strings"
 
@@ -12,7 +13,7 @@ import (
 )
 
 // tuning has patterns for gcc's -f flags that, on or off, leave the meaning of a program alone in hoist.
-const tuning = `align-* asynchronous-unwind-tables unwind-tables dwarf2-cfi-asm diagnostics-* color-diagnostics message-length
+const tuning = `align-* asynchronous-unwind-tables unwind-tables dwarf2-cfi-asm diagnostics-* message-length
 	show-column max-errors track-macro-expansion ident verbose-asm pch-* fat-lto-objects use-linker-plugin lto-* whole-program
 	fast-math finite-math-only unsafe-math-optimizations associative-math reciprocal-math signed-zeros trapping-math math-errno
 	fp-contract excess-precision omit-frame-pointer plt pretty-templates
@@ -43,6 +44,8 @@ func (p *parser) feature(text string) error {
 			p.config.Optimizer.Switches = map[string]bool{}
 		}
 		p.config.Optimizer.Switches[name] = !off
+	case stem == "diagnostics-color", name == "color-diagnostics":
+		return p.color(strings.TrimPrefix(name, stem), off)
 	case stem == "lto":
 		p.config.WholeProgram = !off
 	case stem == "profile-generate":
@@ -125,6 +128,28 @@ func (p *parser) profile(mode build.ProfileMode, dir string, off bool) {
 	} else if p.config.Profiling.Mode == mode {
 		p.config.Profiling = build.Profiling{}
 	}
+}
+
+// color takes what follows -fdiagnostics-color.
+func (p *parser) color(when string, off bool) error {
+	switch source := &p.config.Source; when {
+	case "", "=always":
+		source.Color = !off
+	case "=never":
+		source.Color = false
+	case "=auto":
+		source.Color = wantsColor()
+	default:
+		return errors.New("want always, never or auto")
+	}
+	return nil
+}
+
+// wantsColor reports whether the standard error is a terminal whose user has not refused colour.
+func wantsColor() bool {
+	info, err := os.Stderr.Stat()
+	term := os.Getenv("TERM")
+	return err == nil && info.Mode()&os.ModeCharDevice != 0 && term != "" && term != "dumb" && os.Getenv("NO_COLOR") == ""
 }
 
 func isPass(name string) bool {

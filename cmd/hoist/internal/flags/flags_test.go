@@ -33,15 +33,16 @@ func TestLevels(t *testing.T) {
 }
 
 func TestSourceOptions(t *testing.T) {
-	got := parse(t, "-DA -D B=1,2 -UA -DF(x)=x=1 -DE= -Ione -I two -I=three -isystem s -isystemt -ansi -std=gnu17 -Wall "+
+	got := parse(t, "-DA -D B=1,2 -UA -DF(x)=x=1 -DE= -Ione -I two -I=three -isystem s -isystemt -ansi -std=gnu17 -Wall -fdiagnostics-color "+
 		"-fwrapv -fno-strict-aliasing -fno-builtin-memcpy -ffreestanding -fno-pic -fomit-frame-pointer a.c").Source
 	want := frontend.Options{
 		Macros: []frontend.Macro{
 			{Name: "A", Value: "1"}, {Name: "B", Value: "1,2"}, {Name: "A", Undefine: true}, {Name: "F(x)", Value: "x=1"}, {Name: "E"},
 		},
-		IncludeDirs: []string{"one", "two", "=three"},
-		VendorDirs:  []string{"s", "t"},
-		WrapSigned:  true, NoStrictAliasing: true, NoBuiltin: true, Freestanding: true,
+		IncludeDirs:  []string{"one", "two", "=three"},
+		VendorDirs:   []string{"s", "t"},
+		WarningFlags: []string{"all"}, Color: true,
+		WrapSigned: true, NoStrictAliasing: true, NoBuiltin: true, Freestanding: true,
 	}
 	if diff := cmp.Diff(want, got); diff != "" {
 		t.Error(diff)

@@ -29,6 +29,7 @@ type parser struct {
 
 func newParser(c *build.Config) *parser {
 	p := &parser{set: newSet(), config: c, languages: map[int]string{}, linkerOptions: map[int][]build.Input{}}
+	c.Source.Color = wantsColor()
 	p.BoolVarP(&p.help, "help", "h", false, "")
 	p.StringVar(&p.target, "target", "x86_64", "")
 	p.list("machine", "m", p.machine)
@@ -101,13 +102,15 @@ func parseGCCLevel(name string) (middle.Level, error) {
 	return middle.ParseLevel(name)
 }
 
-// warning takes what follows -W. Only the flags meant for other tools have an effect.
+// warning takes what follows -W.
 func (p *parser) warning(text string) error {
 	switch tool, list, _ := strings.Cut(text, ","); tool {
 	case "l":
 		p.tellLinker(strings.Split(list, ",")...)
 	case "a":
 		p.config.AssemblerFlags = append(p.config.AssemblerFlags, strings.Split(list, ",")...)
+	default:
+		p.config.Source.WarningFlags = append(p.config.Source.WarningFlags, text)
 	}
 	return nil
 }

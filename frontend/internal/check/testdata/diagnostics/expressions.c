@@ -3,8 +3,8 @@ int f(int length) { return lenght + lenght * 2 + nothing[1].x(); }
 //                                               ^ error: use of undeclared identifier 'nothing'
 
 typedef struct { int count; } T; int f(T v, T *p) { return v->count + p.count + v.coutn; }
-//                                                            ^ error: 'T' is not a pointer; did you mean to use '.'?
-//                                                                      ^ error: 'T *' is a pointer; did you mean to use '->'?
+//                                                          ^ error: 'T' is not a pointer; did you mean to use '.'?
+//                                                                     ^ error: 'T *' is a pointer; did you mean to use '->'?
 //                                                                                ^ error: no member named 'coutn' in 'T'; did you mean 'count'?
 
 struct s; int f(int n, int *p, struct s *q) { return *n + n[1] + p[1.5] + q->x + *(q + 1); }
@@ -33,27 +33,27 @@ struct s { const int id; int bits : 3; } a, b; void f(void) { a = b; &a.bits; si
 //                                                                                           ^ error: cannot take the address of a value of type 'int'
 
 struct s { int n; } v; int f(int n) { n = v; if (v) return v; return n ? v : 1; }
-//                                        ^ error: incompatible types: assigning to 'int' from 'struct s'
+//                                      ^ error: incompatible types: assigning to 'int' from 'struct s'
 //                                               ^ error: a condition needs a number or a pointer, not 'struct s'
 //                                                         ^ error: incompatible types: returning 'struct s' from a function that returns 'int'
 //                                                                     ^ error: incompatible operands to '?:': 'struct s' and 'int'
 
 void g(int, char *); void f(int n) { g(1); g(1, 0, 2); n(); g(g(1, 0), 0); }
-//                                   ^ error: too few arguments in call: expected 2, have 1
+//                                      ^ error: too few arguments in call: expected 2, have 1
 //                                                 ^ error: too many arguments in call: expected 2, have 3
 //                                                     ^ error: cannot call 'int', which is not a function or a pointer to one
 //                                                            ^ error: incompatible types: passing 'void' to a parameter of type 'int'
 
 void f(int *p, const char *s) { long *q = p; char *t = s; int n = p; p = n; n = p == q; }
-//                                        ^ warning: incompatible pointer types: initializing 'long *' with 'int *'
-//                                                     ^ warning: qualifiers are discarded: initializing 'char *' with 'const char *'
-//                                                                ^ warning: pointer becomes an integer without a cast: initializing 'int' with 'int *'
-//                                                                       ^ warning: integer becomes a pointer without a cast: assigning to 'int *' from 'int'
+//                                    ^ warning: incompatible pointer types: initializing 'long *' with 'int *'
+//                                                 ^ warning: qualifiers are discarded: initializing 'char *' with 'const char *'
+//                                                            ^ warning: pointer becomes an integer without a cast: initializing 'int' with 'int *'; dereference it with '*'
+//                                                                     ^ warning: integer becomes a pointer without a cast: assigning to 'int *' from 'int'; take the address with '&'
 //                                                                                ^ warning: comparison mixes pointer types: 'int *' and 'long *'
 
 int f(void) { return undeclared(1) + strlen("x"); }
 //                   ^ warning: implicit declaration of function 'undeclared'
-//                                   ^ warning: implicit declaration of function 'strlen'
+//                                   ^ warning: implicit declaration of function 'strlen'; did you forget '#include <string.h>'?
 
 int a = 08, b = 1uu, c = 0x, d = 99999999999999999999; double e = 1e, f = 0x1.0;
 //      ^ error: invalid integer constant '08'

@@ -11,7 +11,7 @@ void f(int n) { switch (n) { case 1: case 0 ... 2: case n: default: default:; } 
 //                                                                                      ^ error: a switch needs an integer, not 'double'
 
 void f(void) { goto missing; goto missing; twice: twice:; goto inside; ({ inside:; }); }
-//             ^ error: use of undeclared label 'missing'
+//                  ^ error: use of undeclared label 'missing'
 //                                                ^ error: redefinition of label 'twice'
 //                                                        ^ error: cannot jump into a statement expression
 
