@@ -46,7 +46,7 @@ type Remark struct {
 	Pass, Func, Text string
 	Missed           bool
 	Advice           string // what the user could change, for a missed chance
-	Space            *Space // for a change that divides the trips of loops
+	Space            *Space // for a change that divides the trips of loops, if Options.Watch is set
 }
 
 // These describe how a pass has divided the trips of a loop nest.

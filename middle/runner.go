@@ -29,7 +29,7 @@ func (p *Pipeline) newRunner(f *ir.Func, costs func(*ir.Func) *cost.Model) *runn
 }
 
 func (p *Pipeline) newContext(name string, costs func(*ir.Func) *cost.Model, shelf *ir.Func) *pass.Context {
-	c := &pass.Context{Pass: name, Goal: p.opts.Level.goal(), CostOf: costs}
+	c := &pass.Context{Pass: name, Goal: p.opts.Level.goal(), CostOf: costs, Pictures: p.opts.Watch != nil}
 	c.Enabled = func(other string) bool { return p.enabled[other] }
 	if p.opts.Bisect {
 		c.Allow = func() bool { return p.allow(name, c.Func) }

@@ -52,9 +52,10 @@ type Context struct {
 	// and PtrAdd.
 	Legalized bool
 
-	CostOf func(*ir.Func) *cost.Model
-	Allow  func() bool  // numbers an optional step for bisection; nil allows all
-	Report func(Remark) // nil if nobody listens
+	CostOf   func(*ir.Func) *cost.Model
+	Allow    func() bool  // numbers an optional step for bisection; nil allows all
+	Report   func(Remark) // nil if nobody listens
+	Pictures bool         // the listener wants each remark's Space
 	// Enabled reports whether another pass is switched on, for two that share their work.
 	Enabled func(name string) bool
 	// Tidy runs the cheap scalar passes on a function. A module pass calls it
@@ -78,11 +79,13 @@ func (c *Context) Applied(pos ir.Pos, format string, args ...any) {
 	c.remark(Remark{Pos: pos}, format, args)
 }
 
-// Divided is Applied for a change that divides the trips of loops. It calls picture only if somebody listens.
+// Divided is Applied for a change that divides the trips of loops. It calls picture only if Pictures is set.
 func (c *Context) Divided(pos ir.Pos, picture func() *Space, format string, args ...any) {
-	if c.Report != nil {
-		c.remark(Remark{Pos: pos, Space: picture()}, format, args)
+	r := Remark{Pos: pos}
+	if c.Pictures {
+		r.Space = picture()
 	}
+	c.remark(r, format, args)
 }
 
 // Missed records a chance that was not taken, and why.

@@ -139,7 +139,8 @@ func (s *finder) describe(l *ir.Loop, v *ir.Value) *division {
 	case rises && positive.Contains(values) && n.Op == ir.Const:
 		d.signed = true // it is counted up through the negative numbers
 	default:
-		s.c.Missed(v.Pos, "division left in the loop: the dividend may be negative, or wrap around")
+		s.c.Advise(v.Pos, "give the counter a signed type and a start that is plainly not negative",
+			"division left in the loop: the dividend may be negative, or wrap around")
 		return nil
 	}
 	return d

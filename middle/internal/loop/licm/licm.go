@@ -126,10 +126,20 @@ func (h *hoister) canMove(v *ir.Value) bool {
 		return !slices.ContainsFunc(h.writers, (*ir.Value).WritesMemory)
 	}
 	l := alias.Of(v)
-	return !slices.ContainsFunc(h.writers, func(w *ir.Value) bool {
+	i := slices.IndexFunc(h.writers, func(w *ir.Value) bool {
 		h.questions++
 		return h.questions > maxQuestions || h.alias.Writes(w, l)
 	})
+	if i >= 0 && h.c.Report != nil && h.questions <= maxQuestions && !h.stores(l) {
+		what, advice := alias.Obstacle(h.writers[i], l)
+		h.c.Advise(v.Pos, advice, "load left in the loop: %s may change the same memory", what)
+	}
+	return i < 0
+}
+
+// stores reports whether the loop plainly changes l, so that nobody expects its load to move.
+func (h *hoister) stores(l alias.Location) bool {
+	return slices.ContainsFunc(h.writers, func(w *ir.Value) bool { return w.Op == ir.Store && alias.Of(w).Covers(l) })
 }
 
 // isWanted reports whether a value that stays needs v in a register.
@@ -179,7 +189,8 @@ func (h *hoister) choose(candidates []candidate, room *pressure.Count) {
 		tree := h.tree(v, nil)
 		reload := h.c.Cost.Operation(ir.Load, v.Type)
 		if !room.Take(h.growth(tree)) && (h.work(tree) <= reload || h.c.Goal == pass.Size) {
-			h.c.Missed(v.Pos, "unchanging value left in the loop: no register is free to hold it")
+			h.c.Advise(v.Pos, "use fewer variables in the loop, or divide it into two loops",
+				"unchanging value left in the loop: no register is free to hold it")
 		} else if h.c.Step() {
 			h.c.Applied(v.Pos, "unchanging value computed once, before the loop")
 			h.hoist(v)

@@ -76,7 +76,7 @@ func run(c *pass.Context, f *ir.Func) {
 		switch {
 		case best.saving == 0:
 		case body > min(limits.size, limits.budget):
-			c.Missed(pos, "the %s trip stays in the loop: too much code would be copied", which)
+			c.TooLarge(pos, "the %s trip stays in the loop: too much code would be copied", which)
 		case best.saving < limits.share*p.freq.TripCycles(c.Cost, l):
 			c.Missed(pos, "the %s trip stays in the loop: too little would be saved", which)
 		case c.Step():

@@ -125,7 +125,8 @@ func (p *promoter) promotable(l *ir.Loop) []*cell {
 			written = written.Untyped()
 		}
 		if slices.ContainsFunc(touching, func(v *ir.Value) bool { return !x.owns(v) && p.alias.Writes(v, written) }) {
-			p.c.Missed(x.stores[0].Pos, "not kept in a register across the loop: something else in it may write the same memory")
+			p.c.Advise(x.stores[0].Pos, "work on a local variable and store it after the loop, or declare the pointer parameters restrict",
+				"not kept in a register across the loop: something else in it may write the same memory")
 			return true
 		}
 		if sure == nil {
@@ -212,7 +213,8 @@ func (p *promoter) choose(l *ir.Loop, cells []*cell) {
 		// At worst the value is spilled, and a stack slot needs no register for its address.
 		harmless := x.sinkStores && x.location.Base.Op != ir.SlotAddr && p.c.Goal != pass.Size
 		if !room.Take(need) && !harmless {
-			p.c.Missed(x.stores[0].Pos, "not kept in a register across the loop: none is free")
+			p.c.Advise(x.stores[0].Pos, "use fewer variables in the loop, or divide it into two loops",
+				"not kept in a register across the loop: none is free")
 		} else if p.c.Step() {
 			p.c.Applied(x.stores[0].Pos, "kept in a register across the loop")
 			p.promote(l, x)

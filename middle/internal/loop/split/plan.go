@@ -34,6 +34,7 @@ type piece struct {
 	trips   float64 // as expected for each entry of the loop
 	// leftover says that it keeps the tests which others have lost, for few of the trips.
 	leftover bool
+	stretch  stretch
 
 	count uint64
 	while []bound // it lasts as long as all of them hold

@@ -64,6 +64,7 @@ type splitter struct {
 type note struct {
 	trips   float64 // the expected number, if the loop is a piece
 	settled bool    // nothing in it is worth another look
+	stretch stretch // zero unless the loop is a piece
 }
 
 func run(c *pass.Context, f *ir.Func) {
@@ -97,7 +98,8 @@ func (s *splitter) choose(v *survey) (chosen []*plan) {
 				n.decline(p.pos(), "the function may not grow by another %d instructions", p.growth)
 			} else if s.Step() {
 				s.budget -= max(p.growth, 0)
-				s.Applied(p.pos(), "%s", p.describe())
+				p.locate()
+				s.Divided(p.pos(), p.picture, "%s", p.describe())
 				p.prepare()
 				chosen = append(chosen, p)
 			}
@@ -141,7 +143,7 @@ func (s *splitter) inherit(m madePiece) {
 			s.notes[m.block(b)] = n
 		}
 	}
-	s.notes[m.block(m.loop.Header)] = note{m.trips, m.leftover}
+	s.notes[m.block(m.loop.Header)] = note{m.trips, m.leftover, m.stretch}
 }
 
 // sweep removes what the decisions have left behind, for the next round to see the rest.

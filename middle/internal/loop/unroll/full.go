@@ -27,7 +27,7 @@ func (u *unroller) planFull(l *ir.Loop) *plan {
 	case !isConstant && p.growth > u.fullGrowth/4, u.isCold(l):
 		return nil
 	case p.growth > u.fullGrowth:
-		u.c.Missed(p.pos(), "loop not replaced by %d copies of its body: they would be too large", p.exit.Max+1)
+		u.c.TooLarge(p.pos(), "loop not replaced by %d copies of its body: they would be too large", p.exit.Max+1)
 		return nil
 	case saved < u.share*u.freq.TripCycles(u.c.Cost, l):
 		u.c.Missed(p.pos(), "loop not replaced by %d copies of its body: too little would be saved", p.exit.Max+1)

@@ -110,7 +110,7 @@ func (u *unroller) afford(f *ir.Func, plans []*plan) []*plan {
 	slices.SortStableFunc(plans, func(p, q *plan) int { return cmp.Compare(yield(q), yield(p)) })
 	return slices.DeleteFunc(plans, func(p *plan) bool {
 		if p.growth > left {
-			u.c.Missed(p.pos(), "loop not unrolled: the function has grown enough")
+			u.c.TooLarge(p.pos(), "loop not unrolled: the function has grown enough")
 			return true
 		}
 		left -= max(p.growth, 0)

@@ -102,7 +102,7 @@ func (left *limits) allow(c *pass.Context, k *choice, freq *frequency.Frequencie
 	}
 	switch {
 	case growth > min(left.growth, left.budget):
-		c.Missed(pos, "unchanging test left in the loop: too much code would be copied")
+		c.TooLarge(pos, "unchanging test left in the loop: too much code would be copied")
 	case k.saving < left.share*freq.TripCycles(c.Cost, k.loop):
 		c.Missed(pos, "unchanging test left in the loop: too little would be saved")
 	case c.Step():

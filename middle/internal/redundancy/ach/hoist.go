@@ -133,7 +133,8 @@ func (h *hoister) decide(e *expression, p plan) bool {
 	}
 	if h.c.Report != nil {
 		before, after, legend := h.describe(p)
-		h.c.Applied(v.Pos, "expression hoisted: it runs %s instead of %s%s", after, before, legend)
+		picture := func() *pass.Space { return h.nest.Picture(p.blocks(), p.home) }
+		h.c.Divided(v.Pos, picture, "expression hoisted: it runs %s instead of %s%s", after, before, legend)
 	}
 	if h.naturalDividend == nil {
 		h.naturalDividend = naturalDividends(h.f)
@@ -207,12 +208,15 @@ func (h *hoister) isExplained(v *ir.Value, depth int) bool {
 		!slices.ContainsFunc(v.Uses(), func(u ir.Use) bool { return !h.isExplained(u.User, depth-1) })
 }
 
-func (h *hoister) describe(p plan) (before, after, legend string) {
-	var blocks []*ir.Block
+func (p plan) blocks() (blocks []*ir.Block) {
 	for _, v := range p.copies {
 		blocks = append(blocks, v.Block)
 	}
-	counts, legend := h.nest.Describe(blocks, []*ir.Block{p.home})
+	return blocks
+}
+
+func (h *hoister) describe(p plan) (before, after, legend string) {
+	counts, legend := h.nest.Describe(p.blocks(), []*ir.Block{p.home})
 	if h.nest.Root.Parent != nil {
 		legend = ", each time that its loop nest is entered" + legend
 	}

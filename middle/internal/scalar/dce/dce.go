@@ -73,7 +73,8 @@ func removeLoops(c *pass.Context, f *ir.Func) bool {
 			gone[l] = true
 		case !isIdle(l) || !hasOneOutcome(l):
 		case !termination.Ends(l):
-			c.Missed(l.Header.Terminator().Pos, "loop without effect kept: it may never end")
+			c.Advise(l.Header.Terminator().Pos, "end the loop with < on a counter that cannot wrap",
+				"loop without effect kept: it may never end")
 		case c.Step():
 			c.Applied(l.Header.Terminator().Pos, "loop removed: it has no effect")
 			gone[l], idle = true, append(idle, l)

@@ -103,7 +103,8 @@ func run(c *pass.Context, f *ir.Func) {
 	switch {
 	case len(tails) == 0 || !f.Sym.IsFinal():
 	case needsFrame(f):
-		c.Missed(tails[0].call.Pos, "recursion not turned into a loop: the call may use the caller's variables")
+		c.Advise(tails[0].call.Pos, "pass values in place of the addresses of local variables",
+			"recursion not turned into a loop: the call may use the caller's variables")
 	case c.Step():
 		c.Applied(tails[0].call.Pos, "recursion turned into a loop")
 		makeLoop(f, tails, op)

@@ -106,7 +106,8 @@ func consider(c *pass.Context, g Guess, maxSize int) {
 	case g.Chance < minChance:
 		c.Missed(g.Call.Pos, "indirect call left as it is: no one function takes most of its calls")
 	case g.Target.Has(ir.NoInline) || body == c.Func || size.OfBlocks(c.CostOf(body), body.Blocks...) > maxSize:
-		c.Missed(g.Call.Pos, "indirect call left as it is: its likely target, '%s', would not be inlined", g.Target.Name)
+		c.Advise(g.Call.Pos, "make the target smaller, or call it directly",
+			"indirect call left as it is: its likely target, '%s', would not be inlined", g.Target.Name)
 	case c.Step():
 		c.Applied(g.Call.Pos, "indirect call goes straight to '%s' if that is its target", g.Target.Name)
 		guard(g)

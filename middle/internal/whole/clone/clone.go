@@ -76,7 +76,7 @@ func run(c *pass.Context, m *ir.Module, minSize int) {
 		call := v.calls[0]
 		switch c.Func = call.Block.Func; {
 		case v.size > budget:
-			c.Missed(call.Pos, "'%s' not copied for its constant arguments: the budget for growth is spent", v.f.Sym.Name)
+			c.TooLarge(call.Pos, "'%s' not copied for its constant arguments: the budget for growth is spent", v.f.Sym.Name)
 		case c.Step():
 			c.Applied(call.Pos, "'%s' copied for its constant arguments, which saves about %.0f%% of its time", v.f.Sym.Name, 100*v.share)
 			budget -= v.size

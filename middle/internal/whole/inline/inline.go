@@ -145,7 +145,8 @@ func (in *inliner) inlineInto(f *ir.Func, accepts policy) (changed bool) {
 		}
 		switch {
 		case !accepted && reason != "":
-			in.Missed(s.call.Pos, "'%s' not inlined: %s", s.callee.Sym.Name, reason)
+			in.Advise(s.call.Pos, "if the call is hot, mark the function __attribute__((always_inline))",
+				"'%s' not inlined: %s", s.callee.Sym.Name, reason)
 		case accepted && in.Step():
 			in.Applied(s.call.Pos, "'%s' inlined: %s", s.callee.Sym.Name, reason)
 			in.account(s)
