@@ -64,7 +64,7 @@ func (t *Target) Compile(w io.Writer, m *ir.Module, opts Options) error {
 	t.system.Begin(out)
 	for _, text := range m.Assembly {
 		out.Line(".text")
-		t.system.ISA(ir.DefaultMode).Dialect.Write(out, text)
+		t.system.ISA(ir.DefaultMode).Dialect(m).Write(out, text)
 	}
 	for _, text := range code {
 		out.Text = append(out.Text, text...)
@@ -79,13 +79,18 @@ func (t *Target) Compile(w io.Writer, m *ir.Module, opts Options) error {
 	return err
 }
 
-// placeAssembly resolves the constraints of inline assembly, in which the program may be at fault.
+// placeAssembly resolves inline assembly and thread-local objects, where the program may be at fault.
 func (t *Target) placeAssembly(m *ir.Module) error {
+	for _, s := range m.Symbols {
+		if s.ThreadLocal && t.system.ISA(ir.DefaultMode).Dialect(m).ThreadLocal == nil {
+			return fmt.Errorf("%v: error: thread-local storage is not supported on %s, whose C library has no threads", s.Pos, t.Name)
+		}
+	}
 	for _, f := range m.Funcs() {
 		if f.Sym.Linkage == ir.InlineOnly {
 			continue
 		}
-		if err := t.system.ISA(f.Sym.Mode).Dialect.Place(f); err != nil {
+		if err := t.system.ISA(f.Sym.Mode).Dialect(m).Place(f); err != nil {
 			return err
 		}
 	}

@@ -55,6 +55,7 @@ var symbolFields = slices.Concat(
 		number("align", func(s *Symbol) *int64 { return &s.Align }),
 		flag("readonly", func(s *Symbol) *bool { return &s.ReadOnly }),
 		flag("unexposed", func(s *Symbol) *bool { return &s.Unexposed }),
+		flag("threadlocal", func(s *Symbol) *bool { return &s.ThreadLocal }),
 		flag("literal", func(s *Symbol) *bool { return &s.Literal }),
 		flag("used", func(s *Symbol) *bool { return &s.Used }),
 		flag("opaque", func(s *Symbol) *bool { return &s.Opaque }),
@@ -175,9 +176,9 @@ func bitSet[T any, E ~uint8 | ~uint16](at func(*T) *E, names ...string) (fields 
 	return fields
 }
 
-// shape is written size/align/integer bytes/float bytes, and then perhaps /members=N and /irregular.
+// shape is written size/align/integer bytes/float bytes, and then perhaps /members=N, /irregular and /x87.
 func shape[T any](name string, at func(*T) **Shape) field[T] {
-	const layout, members, irregular = "%d/%d/%x/%x", "/members=", "/irregular"
+	const layout, members, irregular, x87 = "%d/%d/%x/%x", "/members=", "/irregular", "/x87"
 	format := func(s *Shape) string {
 		text := fmt.Sprintf(layout, s.Size, s.Align, s.IntBytes, s.FloatBytes)
 		if s.MemberAlign != 0 {
@@ -186,10 +187,13 @@ func shape[T any](name string, at func(*T) **Shape) field[T] {
 		if s.Irregular {
 			text += irregular
 		}
+		if s.X87 {
+			text += x87
+		}
 		return text
 	}
 	return part(name, at, format, func(text string) (*Shape, error) {
-		s := &Shape{Irregular: strings.HasSuffix(text, irregular)}
+		s := &Shape{Irregular: strings.Contains(text, irregular), X87: strings.HasSuffix(text, x87)}
 		_, err := fmt.Sscanf(text, layout, &s.Size, &s.Align, &s.IntBytes, &s.FloatBytes)
 		if _, align, found := strings.Cut(text, members); found && err == nil {
 			_, err = fmt.Sscanf(align, "%d", &s.MemberAlign)

@@ -53,6 +53,7 @@ type Symbol struct {
 
 	Size, Align int64 // of an object; Size is 0 if unknown
 	ReadOnly    bool
+	ThreadLocal bool // each thread has its own, so its address is constant only within a call
 	Literal     bool // nothing depends on its address differing from that of an equal object
 	Unexposed   bool // a private object whose address is never stored, passed or converted
 	Used        bool // keep it, and assume that unseen code reaches it

@@ -78,6 +78,9 @@ const (
 
 	Asm // the operands of inline assembly; Asm, and Mem, which is volatile
 
+	ReturnAddress // where the function will return to
+	FrameAddress  // where its frame meets that of its caller
+
 	// Only legalization makes these. A pair is a low and then a high I32.
 	AddPair  // two pairs; a Tuple that is a pair
 	SubPair  // likewise
@@ -134,6 +137,7 @@ var opInfos = [NumOps]opInfo{
 	Load: {name: "load"}, Store: {name: "store"}, Copy: {name: "copy"}, Fill: {name: "fill"},
 	Call: {name: "call"}, VaStart: {name: "vastart"}, VaArg: {name: "vaarg"},
 
+	ReturnAddress: {name: "returnaddress"}, FrameAddress: {name: "frameaddress"},
 	Asm: {name: "asm"}, Alloca: {name: "alloca"}, StackSave: {name: "stacksave"}, StackRestore: {name: "stackrestore"},
 	AddPair: {name: "addpair"}, SubPair: {name: "subpair"}, CmpPair: {name: "cmppair"},
 	SMulWide: {"smulwide", commutative}, UMulWide: {"umulwide", commutative},
@@ -162,3 +166,8 @@ func (op Op) IsDivision() bool { return op >= SDiv && op <= URem }
 
 // IsShift reports whether op is a shift or a rotation.
 func (op Op) IsShift() bool { return op >= Shl && op <= RotR }
+
+// ConcernsFrame reports whether op reads or changes the state of its function's frame.
+func (op Op) ConcernsFrame() bool {
+	return op == Alloca || op == StackSave || op == StackRestore || op == ReturnAddress || op == FrameAddress
+}

@@ -50,6 +50,8 @@ type Shape struct {
 	IntBytes, FloatBytes uint16
 	// Irregular marks a misaligned member, or one that is an 80-bit float.
 	Irregular bool
+	// X87 marks an 80-bit float, or what stands for one: as a result it comes back in st(0).
+	X87 bool
 }
 
 // NaturalAlign returns the alignment that the members alone ask for.

@@ -22,7 +22,7 @@ var typings = [NumOps]string{
 	PtrAdd: "pw:p", PtrToInt: "p:w", IntToPtr: "w:p",
 	Load: "p:m", Store: "pm:v", Copy: "pp:v", Fill: "pi:v", VaStart: "p:v", VaArg: "p:p",
 
-	Alloca: "w:p", StackSave: ":p", StackRestore: "p:v",
+	Alloca: "w:p", StackSave: ":p", StackRestore: "p:v", ReturnAddress: ":p", FrameAddress: ":p",
 	AddPair: "iiii:t", SubPair: "iiii:t", CmpPair: "iiii:i", SMulWide: "ii:t", UMulWide: "ii:t",
 	FJoin: "ii:d", FHalf: "d:i", Extract: "t:s",
 

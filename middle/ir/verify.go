@@ -83,6 +83,9 @@ func (m *Module) dataFault(s *Symbol) string {
 		if !m.holds(r.Sym) {
 			return fmt.Sprintf("%v is not in the module", r.Sym)
 		}
+		if r.Sym.ThreadLocal {
+			return fmt.Sprintf("the address of %v is no constant", r.Sym)
+		}
 		end = r.Offset + width
 	}
 	return ""

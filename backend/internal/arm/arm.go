@@ -3,6 +3,7 @@ package arm
 
 import (
 	"github.com/hoistcc/hoist/backend/internal/arm7"
+	"github.com/hoistcc/hoist/backend/internal/inlineasm"
 	"github.com/hoistcc/hoist/backend/internal/layout"
 	"github.com/hoistcc/hoist/backend/internal/legalizer"
 	"github.com/hoistcc/hoist/backend/internal/machine"
@@ -24,9 +25,12 @@ func ISA() *machine.ISA {
 			Constant:      func(n int64) int { return max(1, constant(n).Op.Latency) },
 			Addressable:   addressable,
 		},
-		Rules:       &legalizer.Rules{Convention: arm7.Convention, ExtendsNarrow: true, AlignsNaturally: true, SoftFloat: true, Carry: true, Native: native, Custom: arm7.Divide},
+		Rules: &legalizer.Rules{
+			Convention: arm7.Convention, ExtendsNarrow: true, AlignsNaturally: true, SoftFloat: true, Carry: true,
+			ReturnAddress: ir.Place{Reg: int32(arm7.LR)}, Native: native, Custom: arm7.Divide,
+		},
 		NoLatencies: true,
-		Dialect:     dialect,
+		Dialect:     func(*ir.Module) *inlineasm.Dialect { return dialect },
 		Select:      selectFunc,
 		Finish:      finish,
 		Emit:        emit,

@@ -73,6 +73,10 @@ func (w *Writer) object(s *ir.Symbol, model *ir.DataModel) {
 func (w *Writer) objectSection(s *ir.Symbol) {
 	zero := len(s.Data.Relocs) == 0 && len(bytes.TrimLeft(s.Data.Bytes, "\x00")) == 0
 	switch name := quoted([]byte(s.Section)); {
+	case s.ThreadLocal && zero:
+		w.Line(`.section	.tbss,"awT",%%nobits`)
+	case s.ThreadLocal:
+		w.Line(`.section	.tdata,"awT",%%progbits`)
 	case zero && (s.Section == ".bss" || s.Section == ".noinit" || strings.HasPrefix(s.Section, ".bss.")):
 		w.Line(`.section	%s,"aw",%%nobits`, name)
 	case s.Section != "" && s.ReadOnly:

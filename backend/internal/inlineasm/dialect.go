@@ -20,7 +20,9 @@ import (
 
 // A Dialect is what gcc's inline assembly means for one instruction set.
 type Dialect struct {
-	Machine *mir.Machine
+	// Machine has all the registers, and Reserved those of them that hold something else throughout.
+	Machine  *mir.Machine
+	Reserved mir.RegSet
 	// Names has, by register, its names with spaces between them. Those under
 	// NoReg may be clobbered, as we keep nothing there or take them to be changed anyway.
 	Names []string
@@ -43,6 +45,12 @@ type Dialect struct {
 
 	// Open and Close are the directives around a statement.
 	Open, Close []string
+	// Setup is an instruction that must come before one in a function, and Borrowed what it changes.
+	Setup    string
+	Borrowed mir.RegSet
+
+	// ThreadLocal puts the address of the thread-local object NAME in operand 0. It is nil on a system without threads.
+	ThreadLocal *ir.Assembly
 }
 
 // Between returns the test of a range of immediates.
@@ -73,7 +81,7 @@ func (d *Dialect) clobbers(a *ir.Assembly) (regs mir.RegSet, err error) {
 		}
 		regs |= mir.SetOf(r)
 	}
-	return regs &^ mir.SetOf(mir.NoReg), nil
+	return regs&^mir.SetOf(mir.NoReg) | d.Borrowed, nil
 }
 
 var (
@@ -116,6 +124,9 @@ func (d *Dialect) inRegisters(regs []mir.Reg, t ir.MemType, modifier byte) strin
 // Emit writes a statement that Select has made.
 func (d *Dialect) Emit(w *gas.Writer, in *mir.Instr) {
 	a, regs := in.Op.Assembly, slices.Concat(in.Defs, in.Uses)
+	if d.Setup != "" && a.Statements() > 0 {
+		w.Line("%s", d.Setup)
+	}
 	d.Write(w, substitute(a.Text, func(n int, modifier byte) string {
 		return d.inRegisters(regs[n:n+1], a.Operands[n].Type, modifier)
 	}, func(escape string) string {

@@ -14,10 +14,12 @@ import (
 
 // Place rewrites the statements in f. Its error is the program's, and has a position.
 func (d *Dialect) Place(f *ir.Func) error {
-	m := d.Machine
+	d.findThreadLocals(f)
+	reserved := d.Reserved
 	if f.MovesStack() {
-		m = m.WithFramePointer()
+		reserved |= mir.SetOf(d.Machine.FramePointer)
 	}
+	m := d.Machine.Without(reserved)
 	for v := range f.Values() {
 		if v.Op != ir.Asm || v.Type != ir.Void {
 			continue
@@ -33,8 +35,8 @@ func (s *statement) place() (err error) {
 	if s.changed, err = s.clobbers(s.v.Asm); err != nil {
 		return err
 	}
-	if fp := s.machine.FramePointer; s.changed.Has(fp) && !s.machine.General.Has(fp) {
-		return fmt.Errorf("asm cannot clobber %s, the frame pointer of a function whose frame varies in size", s.machine.Name(fp))
+	if needed := s.changed & s.Machine.General &^ s.machine.General; needed != 0 {
+		return fmt.Errorf("asm cannot clobber %s, which this function needs for its frame or its addresses", s.machine.Name(needed.First()))
 	}
 	for i, o := range s.v.Asm.Operands {
 		s.operands = append(s.operands, &operand{AsmOperand: o, arg: s.v.Args[i]})

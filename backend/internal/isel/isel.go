@@ -61,7 +61,7 @@ func New(f *ir.Func, m *mir.Machine, passes mir.Passes) *Selector {
 		passed: map[ir.Slot]*mir.Slot{},
 	}
 	if s.Func.MovesStack = f.MovesStack(); s.Func.MovesStack {
-		s.Func.Machine = m.WithFramePointer()
+		s.Func.Machine = m.Without(mir.SetOf(m.FramePointer))
 	}
 	for _, slot := range f.Slots {
 		s.slots[slot.ID] = s.Func.NewSlot(*slot)

@@ -119,7 +119,14 @@ func (l *Legalizer) receiveArguments() {
 			sig.Params = append(sig.Params, piece.param())
 		}
 	}
+	inLink := l.rules.ReturnAddress.Reg != 0 && l.asksReturnAddress()
+	if inLink {
+		sig.Params = append(sig.Params, ir.Param{Type: ir.Ptr, Place: l.rules.ReturnAddress})
+	}
 	f.SetSignature(sig)
+	if inLink {
+		l.link = f.Params[len(f.Params)-1]
+	}
 	b, parts := ir.Before(f.Entry().First()), f.Params
 	for i, p := range old.Params {
 		pieces := l.Own.Params[i]
@@ -133,7 +140,7 @@ func (l *Legalizer) receiveArguments() {
 			value = l.join(b, p, pieces, parts)
 		}
 		if i == 0 && old.Returned != nil {
-			l.result = value
+			l.Result = value
 		}
 		oldParams[i].ReplaceUses(value)
 		parts = parts[len(pieces):]
@@ -171,9 +178,9 @@ func (l *Legalizer) returnResults() {
 		for _, piece := range l.Own.Results {
 			switch {
 			case l.Func.Sig.Returned != nil:
-				parts = append(parts, l.result)
-			case l.result != nil:
-				parts = append(parts, b.Load(l.pieceAccess(piece), b.Imm(ir.PtrAdd, l.result, piece.Offset)))
+				parts = append(parts, l.Result)
+			case l.Result != nil:
+				parts = append(parts, b.Load(l.pieceAccess(piece), b.Imm(ir.PtrAdd, l.Result, piece.Offset)))
 			default:
 				parts = append(parts, l.cut(b, ret.Args[0], piece))
 			}

@@ -2,7 +2,8 @@
 // can do. The scalar passes then clean up the pieces.
 //
 // What is left for instruction selection:
-//   - no Switch, VaStart, VaArg or Alloca, and no slot aligned more strictly than the stack;
+//   - no Switch, VaStart, VaArg, Alloca, ReturnAddress or FrameAddress,
+//     and no slot aligned more strictly than the stack;
 //   - on a 32-bit machine no I64, and with soft float no F32 or F64;
 //   - every parameter, argument and result is a scalar with a Place;
 //   - Add, Sub, Mul, And, Or, Xor, the three shifts, SExt8, SExt16, Cmp, the
@@ -28,6 +29,8 @@ type Rules struct {
 	AlignsNaturally bool
 	// CallArea is the bytes at the stack pointer that any callee may use.
 	CallArea int64
+	// ReturnAddress is where a function finds that on entry.
+	ReturnAddress ir.Place
 
 	SoftFloat bool
 	Carry     bool // there is a carry flag, to do AddPair, SubPair and CmpPair with
@@ -82,13 +85,15 @@ type Legalizer struct {
 	Own               Assignment
 	SaveArea, Unnamed *ir.Value
 	ForSize           bool
+	// Declared is its signature as it was. Result is where a struct result is built
+	// if it goes back in registers, and otherwise the address that the caller gave.
+	Declared *ir.Signature
+	Result   *ir.Value
 
 	rules  *Rules
 	model  *ir.DataModel
 	placed map[*ir.Signature]bool // the signatures made here, whose parameters have places
-	// result is where a struct result is built if it goes back in registers,
-	// and otherwise the address that the caller gave.
-	result *ir.Value
+	link   *ir.Value              // the return address, if it is needed and comes in a register
 
 	movesStack bool
 	staged     int64 // if so, the bytes of outgoing arguments that copies of structs reach
@@ -96,7 +101,7 @@ type Legalizer struct {
 
 // Run legalizes f.
 func Run(f *ir.Func, rules *Rules, forSize bool) {
-	l := &Legalizer{Func: f, Own: rules.Convention(f.Sig), rules: rules, model: &f.Module.Model, ForSize: forSize}
+	l := &Legalizer{Func: f, Declared: f.Sig, Own: rules.Convention(f.Sig), rules: rules, model: &f.Module.Model, ForSize: forSize}
 	l.placed, l.movesStack = map[*ir.Signature]bool{}, f.MovesStack()
 	l.realignSlots()
 	l.receiveArguments()
@@ -143,6 +148,9 @@ func (l *Legalizer) expand(v *ir.Value) bool {
 		return true
 	case ir.VaArg:
 		l.nextArgument(v)
+		return true
+	case ir.ReturnAddress, ir.FrameAddress:
+		v.Replace(l.describeFrame(v))
 		return true
 	case ir.Switch:
 		chainCases(v)

@@ -30,8 +30,9 @@ type System struct {
 
 // An ISA is an instruction set. Its hooks are listed in the order in which they run.
 type ISA struct {
-	Costs   *cost.Model
-	Dialect *inlineasm.Dialect
+	Costs *cost.Model
+	// Dialect returns the inline assembly for a module.
+	Dialect func(*ir.Module) *inlineasm.Dialect
 	Rules   *legalizer.Rules
 	// NoLatencies says that no order of the same instructions is faster than
 	// another, so that scheduling after allocation is pointless.

@@ -10,9 +10,21 @@ import (
 	"github.com/hoistcc/hoist/middle/ir"
 )
 
-func dialectOf(m *ir.DataModel) *inlineasm.Dialect { return dialects[m.BigEndian] }
-
 var dialects = map[bool]*inlineasm.Dialect{false: newDialect(false), true: newDialect(true)}
+
+// threadPointer fetches that to $v1, for which the kernel is quickest to emulate it.
+const threadPointer = "rdhwr\t$v1, $29\n\t"
+
+func dialectOf(m *ir.Module) *inlineasm.Dialect {
+	d := *dialects[m.Model.BigEndian]
+	offset := "lui\t%0, %%tprel_hi(NAME)\n\taddiu\t%0, %0, %%tprel_lo(NAME)"
+	if m.Position != ir.Fixed { // the assembler's macros expect the table in $gp
+		d.Reserved, d.Borrowed, d.Setup = mir.SetOf(gotBase), mir.SetOf(gp), "move\t$gp, "+registers.Name(gotBase)
+		offset = "lw\t%0, %%gottprel(NAME)($gp)"
+	}
+	d.ThreadLocal = &ir.Assembly{Text: threadPointer + offset + "\n\taddu\t%0, %0, $v1", Clobbers: []string{"v1"}}
+	return &d
+}
 
 // newDialect lets the assembler fill delay slots and expand macros, as gcc does.
 func newDialect(bigEndian bool) *inlineasm.Dialect {
@@ -81,7 +93,7 @@ func assemblerNames() []string {
 }
 
 func (s selector) assembly(v *ir.Value) bool {
-	dialectOf(&s.Func.Source.Module.Model).Select(s.Selector, v)
+	dialectOf(s.Func.Source.Module).Select(s.Selector, v)
 	return true
 }
 

@@ -106,7 +106,7 @@ func (e *emitter) transfer(t *transfer) {
 
 func (e *emitter) instr(in *mir.Instr) {
 	if in.Op.Assembly != nil {
-		dialectOf(&e.f.Source.Module.Model).Emit(e.Writer, in)
+		dialectOf(e.f.Source.Module).Emit(e.Writer, in)
 		return
 	}
 	e.Instr(in.Op.Name, in, registers, func(out []byte, letter byte) []byte {

@@ -33,7 +33,6 @@ func system(order string) *machine.System {
 		_R3000=1 __R3000=1 __R3000__=1 _LANGUAGE_C=1 __LANGUAGE_C=1 __LANGUAGE_C__=1
 		__ELF__=1 __linux=1 __linux__=1 __gnu_linux__=1 __unix=1 __unix__=1 linux=1 unix=1`)
 	isa := instructionSet()
-	isa.Dialect = dialects[order == "MIPSEB"]
 	return &machine.System{
 		Model: ir.DataModel{
 			PointerSize: 4, WideAlign: 8, LongDoubleSize: 8, LongDoubleAlign: 8, MaxAlign: 8, BigEndian: order == "MIPSEB",
@@ -55,10 +54,14 @@ func instructionSet() *machine.ISA {
 			Constant:      constantCost,
 			Addressable:   func(_ ir.MemType, a cost.Address) bool { return a.Scale == 0 && reaches(a.Offset) },
 		},
-		Rules:  &legalizer.Rules{Convention: convention, CallArea: homeBytes, ExtendsNarrow: true, UnalignedWords: true, Accumulates: true, Native: native},
-		Select: selectFunc,
-		Finish: finish,
-		Emit:   emit,
+		Rules: &legalizer.Rules{
+			Convention: convention, CallArea: homeBytes, ReturnAddress: ir.Place{Reg: int32(ra)},
+			ExtendsNarrow: true, UnalignedWords: true, Accumulates: true, Native: native,
+		},
+		Dialect: dialectOf,
+		Select:  selectFunc,
+		Finish:  finish,
+		Emit:    emit,
 	}
 }
 

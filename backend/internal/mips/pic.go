@@ -1,8 +1,6 @@
 package mips
 
 import (
-	"slices"
-
 	"github.com/hoistcc/hoist/backend/internal/mir"
 	"github.com/hoistcc/hoist/middle/ir"
 )
@@ -24,16 +22,13 @@ func registersFor(f *ir.Func) *mir.Machine {
 	if !isPIC(f) {
 		return registers
 	}
-	m := *registers
-	m.Order = slices.DeleteFunc(slices.Clone(m.Order), func(r mir.Reg) bool { return r == gotBase })
-	m.General &^= mir.SetOf(gotBase)
-	return &m
+	return registers.Without(mir.SetOf(gotBase))
 }
 
 // usesTable reports whether f needs gotBase.
 func usesTable(f *mir.Func) bool {
 	for in := range f.Instrs() {
-		if in.Op == opTableAddress || in.Op == opTableEntry {
+		if in.Op == opTableAddress || in.Op == opTableEntry || in.Op.Assembly != nil && isPIC(f.Source) {
 			return true
 		}
 	}

@@ -96,9 +96,9 @@ type Machine struct {
 	Fold func(in *Instr, r Reg, t ir.Type, s *Slot) *Instr
 }
 
-// WithFramePointer returns a machine on which the frame pointer cannot be allocated.
-func (m Machine) WithFramePointer() *Machine {
-	m.Order = slices.DeleteFunc(slices.Clone(m.Order), func(r Reg) bool { return r == m.FramePointer })
-	m.General &^= SetOf(m.FramePointer)
+// Without returns a machine on which some general registers cannot be allocated.
+func (m Machine) Without(reserved RegSet) *Machine {
+	m.Order = slices.DeleteFunc(slices.Clone(m.Order), reserved.Has)
+	m.General &^= reserved
 	return &m
 }

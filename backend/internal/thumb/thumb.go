@@ -6,6 +6,7 @@ package thumb
 
 import (
 	"github.com/hoistcc/hoist/backend/internal/arm7"
+	"github.com/hoistcc/hoist/backend/internal/inlineasm"
 	"github.com/hoistcc/hoist/backend/internal/layout"
 	"github.com/hoistcc/hoist/backend/internal/legalizer"
 	"github.com/hoistcc/hoist/backend/internal/machine"
@@ -29,10 +30,10 @@ func ISA() *machine.ISA {
 		},
 		Rules: &legalizer.Rules{
 			Convention: arm7.Convention, ExtendsNarrow: true, AlignsNaturally: true, SoftFloat: true, Carry: true,
-			Native: native, Custom: callHelper,
+			ReturnAddress: ir.Place{Reg: int32(arm7.LR)}, Native: native, Custom: callHelper,
 		},
 		NoLatencies: true,
-		Dialect:     dialect,
+		Dialect:     func(*ir.Module) *inlineasm.Dialect { return dialect },
 		Select:      selectFunc,
 		Finish:      finish,
 		Emit:        emit,

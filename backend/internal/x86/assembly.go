@@ -39,6 +39,19 @@ func (c *cpu) newDialect() *inlineasm.Dialect {
 	}
 }
 
+// dialectOf adds the initial-exec model of thread-local storage, which the linker improves where it can.
+func (c *cpu) dialectOf(m *ir.Module) *inlineasm.Dialect {
+	d, text := *c.dialect, "movl\t%%gs:0, %0\n\taddl\tNAME@indntpoff, %0"
+	switch {
+	case c.is64():
+		text = "movq\t%%fs:0, %0\n\taddq\tNAME@gottpoff(%%rip), %0"
+	case c.isPIC32(m):
+		text = "call\t1f\n1:\tpopl\t%0\n\taddl\t$_GLOBAL_OFFSET_TABLE_+(.-1b), %0\n\tmovl\tNAME@gotntpoff(%0), %0\n\taddl\t%%gs:0, %0"
+	}
+	d.ThreadLocal = &ir.Assembly{Text: text}
+	return &d
+}
+
 func (c *cpu) constraintClass(letter byte, t ir.MemType) mir.RegSet {
 	general := c.machine.General
 	if c.accessSize(t) == 1 {

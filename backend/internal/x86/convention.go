@@ -99,6 +99,8 @@ func assign64(sig *ir.Signature) legalizer.Assignment {
 	a := legalizer.Assignment{Params: make([][]legalizer.Piece, len(sig.Params))}
 	first := 0
 	switch {
+	case comesBackInX87(sig):
+		first = 1
 	case sig.Returned != nil:
 		var inRegs bool
 		if a.Results, inRegs = classify(ir.Param{Shape: sig.Returned}); inRegs {
@@ -140,6 +142,9 @@ func assign32(sig *ir.Signature) legalizer.Assignment {
 	const word = 4
 	a := legalizer.Assignment{Params: make([][]legalizer.Piece, len(sig.Params))}
 	for i, p := range sig.Params {
+		if i == 0 && comesBackInX87(sig) {
+			continue
+		}
 		at, size := a.Unnamed, int64(word)
 		a.Params[i] = []legalizer.Piece{onStack(stackType(p), 0, at)}
 		switch {
@@ -153,6 +158,7 @@ func assign32(sig *ir.Signature) legalizer.Assignment {
 		a.Unnamed += size
 	}
 	switch t := sig.ResultType(); {
+	case comesBackInX87(sig):
 	case sig.Returned != nil:
 		a.Results = []legalizer.Piece{{Type: ir.Ptr, Place: ir.Place{Reg: int32(ax), Offset: word}}}
 	case t == ir.I64:

@@ -32,7 +32,7 @@ func (c *cpu) custom(l *legalizer.Legalizer, v *ir.Value) bool {
 	case v.Op == ir.FToU && c.sizeOf(v.Type) <= c.word:
 		v.Replace(c.floatToUnsigned(ir.Before(v), v.Type, v.Args[0]))
 	default:
-		return false
+		return lowerExtended(l, v)
 	}
 	return true
 }

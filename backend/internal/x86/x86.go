@@ -62,12 +62,15 @@ func I386() *machine.System {
 func (c *cpu) system(model ir.DataModel, convention func(*ir.Signature) legalizer.Assignment, macros ...string) *machine.System {
 	c.dialect = c.newDialect()
 	isa := &machine.ISA{
-		Dialect: c.dialect,
+		Dialect: c.dialectOf,
 		Costs:   c.costs(),
-		Rules:   &legalizer.Rules{Convention: convention, Carry: true, Unaligned: true, Native: c.native, Custom: c.custom},
-		Select:  c.selectFunc,
-		Finish:  c.finish,
-		Emit:    c.emit,
+		Rules: &legalizer.Rules{
+			Convention: convention, ReturnAddress: ir.Place{Offset: -c.word},
+			Carry: true, Unaligned: true, Native: c.native, Custom: c.custom,
+		},
+		Select: c.selectFunc,
+		Finish: c.finish,
+		Emit:   c.emit,
 
 		NoLatencies: true, // the processor runs out of order
 	}

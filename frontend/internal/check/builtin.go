@@ -71,6 +71,8 @@ func (c *checker) controlBuiltin(name string, pos source.Pos) *builtin {
 		})
 	case "unreachable":
 		return takes(0, func([]ast.Expr) tree.Expr { return c.intrinsic(tree.Unreachable, c.u.Void, pos) })
+	case "return_address", "frame_address":
+		return takes(1, func(args []ast.Expr) tree.Expr { return c.frameBuiltin(name, args[0], pos) })
 	case "trap":
 		return takes(0, func([]ast.Expr) tree.Expr { return c.intrinsic(tree.Trap, c.u.Void, pos) })
 	case "expect":
@@ -102,6 +104,17 @@ func (c *checker) controlBuiltin(name string, pos source.Pos) *builtin {
 		}}
 	}
 	return nil
+}
+
+func (c *checker) frameBuiltin(name string, level ast.Expr, pos source.Pos) tree.Expr {
+	address := c.u.PointerTo(c.u.Void)
+	if n := c.integerConstant(level, "the level of a frame"); n != nil && n.Value != 0 {
+		return unsupportedAt(pos, address, "'"+builtinPrefix+name+"' is supported only for level 0")
+	}
+	if name == "return_address" {
+		return c.intrinsic(tree.ReturnAddress, address, pos)
+	}
+	return c.intrinsic(tree.FrameAddress, address, pos)
 }
 
 func (c *checker) expect(args []ast.Expr, pos source.Pos) tree.Expr {

@@ -89,11 +89,8 @@ func (f floats) infinitySign(x tree.Expr) tree.Expr {
 func (f floats) isFinite(x tree.Expr) tree.Expr { return f.against(f.abs(x), token.Lt, math.Inf(1)) }
 
 func (f floats) isNormal(x tree.Expr) tree.Expr {
-	smallest := 0x1p-1022
-	if x.Type().Kind == types.Float {
-		smallest = 0x1p-126
-	}
-	return f.logical(token.AndAnd, f.isFinite(x), f.against(f.abs(x), token.Ge, smallest), f.pos)
+	smallest := constant.LeastNormal(typed(x.Type(), f.pos))
+	return f.logical(token.AndAnd, f.isFinite(x), f.operate(token.Ge, f.abs(x), smallest, f.pos), f.pos)
 }
 
 // classify takes the results for a NaN, an infinity, a normal number, a

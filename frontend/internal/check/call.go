@@ -185,9 +185,6 @@ func (c *checker) vaArg(e *ast.VaArg) tree.Expr {
 	if passed.Size() != t.Size() && t.Kind != types.Enum {
 		c.warnf(warn.Varargs, e.Type.Pos(), "%s is promoted to %s when it is passed through '...'", t.Quoted(), passed.Quoted())
 	}
-	if holdsExtended(t) {
-		return unsupportedAt(e.Pos(), t, noLongDouble)
-	}
 	return c.convert(c.intrinsic(tree.VaArg, passed, e.Pos(), list), t)
 }
 

@@ -32,6 +32,7 @@ func (c *checker) declarators(s specifiers, list []*ast.InitDeclarator) []tree.S
 		d := c.declarator(s, syntax.Declarator)
 		stmts = append(stmts, evaluations(c.takePending(pending))...)
 		c.checkVariablyModified(&d)
+		c.checkThreadLocal(d)
 		c.warnOfIdleAttributes(d)
 		if syntax.Width != nil {
 			c.errorf(syntax.Width.Pos(), "only a member can be a bit-field")

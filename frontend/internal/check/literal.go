@@ -3,7 +3,6 @@ package check
 import (
 	"encoding/binary"
 	"errors"
-	"math"
 	"math/bits"
 	"regexp"
 	"strconv"
@@ -78,10 +77,14 @@ func (c *checker) floatingConstant(text string, pos source.Pos) tree.Expr {
 		t := c.floatingType(strings.ToLower(m[2]))
 		f, err := strconv.ParseFloat(m[1], min(t.Bits(), 64))
 		if !errors.Is(err, strconv.ErrSyntax) {
-			if math.IsInf(f, 0) && !t.IsExtended() {
+			x := constant.Float(typed(t, pos), f)
+			if t.IsExtended() {
+				x = constant.ParseExtended(x.Typed, m[1], f)
+			}
+			if constant.IsInfinite(x) {
 				c.warnf(warn.Overflow, pos, "floating constant exceeds the range of %s", t.Quoted())
 			}
-			return constant.Float(typed(t, pos), f)
+			return x
 		}
 	}
 	return c.mistake(pos, "invalid floating constant '%s'", text)

@@ -15,10 +15,6 @@ type gap struct {
 	message string
 }
 
-const (
-	noLongDouble = "80-bit 'long double' values are not supported"
-)
-
 // unsupported is a gap in the place of an expression.
 type unsupported struct {
 	tree.Typed
@@ -97,9 +93,6 @@ func (c *checker) scanDefinition(sym *tree.Symbol, need func(*tree.Symbol, sourc
 	case sym.Init != nil:
 		sym.Init.Walk(visit)
 	case sym.Func != nil:
-		if holdsExtended(sym.Type.Elem) || slices.ContainsFunc(sym.Func.Passed, holdsExtended) {
-			c.addGap(sym, &gap{sym.Pos, noLongDouble})
-		}
 		tree.WalkStmt(sym.Func.Body, visit)
 	}
 	if sym.InlineOnly && !sym.Has(tree.AlwaysInline) && len(c.gaps[sym]) > 0 {
@@ -115,18 +108,8 @@ func (c *checker) scanDefinition(sym *tree.Symbol, need func(*tree.Symbol, sourc
 
 // gapAt returns the gap that e itself is, or nil.
 func gapAt(e tree.Expr) *gap {
-	extended := e.Type().IsExtended()
-	switch e := e.(type) {
-	case *unsupported:
+	if e, ok := e.(*unsupported); ok {
 		return &gap{e.At, e.message}
-	case *tree.Var, *tree.Deref, *tree.Member, *tree.Literal:
-		return nil // to designate an object is harmless
-	case *tree.Call:
-		extended = holdsExtended(e.T) ||
-			slices.ContainsFunc(e.Args, func(arg tree.Expr) bool { return holdsExtended(arg.Type()) })
-	}
-	if extended {
-		return &gap{e.Pos(), noLongDouble}
 	}
 	return nil
 }
@@ -135,21 +118,6 @@ func hasGap(e tree.Expr) bool {
 	found := false
 	tree.WalkExpr(e, func(e tree.Expr) { found = found || gapAt(e) != nil })
 	return found
-}
-
-// holdsExtended reports whether t is, or is no more than, an 80-bit long
-// double. Calling conventions treat both specially.
-func holdsExtended(t *types.Type) bool {
-	const largest = 16
-	switch {
-	case t.Size() > largest || t.Size() <= 8:
-		return false
-	case t.Kind == types.Array:
-		return holdsExtended(t.Elem)
-	case t.IsRecord():
-		return slices.ContainsFunc(t.Record.Fields, func(f *types.Field) bool { return holdsExtended(f.Type) })
-	}
-	return t.IsExtended()
 }
 
 // reportGaps reports the first gap of each kind in a symbol that is needed at use.

@@ -38,7 +38,7 @@ func (c *checker) specifiersOf(s *ast.Specifiers, t *types.Type) specifiers {
 		attrs.Flags |= tree.NoReturn
 	}
 	if s.ThreadLocal {
-		attrs.gap = &gap{s.Pos(), "thread-local storage is not supported"}
+		attrs.Flags |= tree.ThreadLocal
 	}
 	return specifiers{s, base, attrs}
 }

@@ -55,7 +55,7 @@ func displaced(base, count tree.Expr, scale int64, backward bool) (Address, bool
 func Locate(e tree.Expr) (Address, bool) {
 	switch e := e.(type) {
 	case *tree.Var:
-		return Address{Sym: e.Sym}, !e.Sym.Automatic
+		return Address{Sym: e.Sym}, !e.Sym.Automatic && !e.Sym.Has(tree.ThreadLocal)
 	case *tree.String:
 		return Address{String: e}, true
 	case *tree.Deref:

@@ -79,7 +79,7 @@ func Truth(e tree.Expr) (truth, known bool) {
 	case *tree.Int:
 		return e.Value != 0, true
 	case *tree.Float:
-		return e.Value != 0, true
+		return e.Value != 0 || e.Exact != nil && e.Exact.Sign() != 0, true
 	}
 	if !e.Type().IsPointer() {
 		return false, false
@@ -120,16 +120,20 @@ func convert(e *tree.Convert) tree.Expr {
 			return Int(e.Typed, x.Value<<spare>>spare) // gcc extends a pointer's sign
 		case !e.T.IsFloat():
 			return Int(e.Typed, x.Value)
+		case e.T.IsExtended() && x.T.IsSigned():
+			return Extended(e.Typed, working().SetInt64(x.Value))
+		case e.T.IsExtended():
+			return Extended(e.Typed, working().SetUint64(uint64(x.Value)))
 		case x.T.IsSigned():
 			return intToFloat(e.Typed, x.Value)
 		}
 		return intToFloat(e.Typed, uint64(x.Value))
 	case *tree.Float:
 		switch {
+		case x.Exact != nil:
+			return fromExact(e.Typed, x)
 		case e.T.IsFloat():
 			return Float(e.Typed, x.Value)
-		case x.T.IsExtended():
-			return nil // we hold too few of its digits
 		}
 		return Int(e.Typed, saturate(x.Value, e.T))
 	}
@@ -175,6 +179,9 @@ func unary(e *tree.Unary) tree.Expr {
 	}
 	switch x := e.X.(type) {
 	case *tree.Float:
+		if x.Exact != nil {
+			return Extended(e.Typed, working().Neg(x.Exact))
+		}
 		return Float(e.Typed, -x.Value)
 	case *tree.Int:
 		if e.Op == tree.Neg {
@@ -203,7 +210,9 @@ func binary(e *tree.Binary) tree.Expr {
 			return intBinary(e, x.Value, y.Value)
 		}
 	case *tree.Float:
-		if y, ok := e.Y.(*tree.Float); ok && !x.T.IsExtended() {
+		if y, ok := e.Y.(*tree.Float); ok && x.T.IsExtended() {
+			return extendedBinary(e, x, y)
+		} else if ok {
 			return floatBinary(e, x.Value, y.Value)
 		}
 	}
@@ -318,6 +327,9 @@ func intrinsic(e *tree.Intrinsic) tree.Expr {
 	case *tree.Float:
 		if e.Op == tree.SignBit {
 			return Bool(e.Typed, math.Signbit(x.Value))
+		}
+		if x.Exact != nil {
+			return Extended(e.Typed, working().Abs(x.Exact))
 		}
 		return Float(e.Typed, math.Abs(x.Value))
 	case *tree.Int:

@@ -27,11 +27,16 @@ var operators = [...]operator{
 var relations = [...]ir.Cond{tree.Eq: ir.Eq, tree.Ne: ir.Ne, tree.Lt: ir.Lt, tree.Le: ir.Le, tree.Gt: ir.Gt, tree.Ge: ir.Ge}
 
 func (f *function) unary(e *tree.Unary) *ir.Value {
+	if e.Op == tree.Not {
+		x := f.tested(e.X)
+		f.at(e.At)
+		return f.compareWithZero(ir.Eq, x)
+	}
 	x := f.value(e.X)
 	f.at(e.At)
 	switch {
-	case e.Op == tree.Not:
-		return f.compareWithZero(ir.Eq, x)
+	case e.T.IsExtended():
+		return f.extended(ir.ExtendedNeg, x)
 	case e.Op == tree.Complement:
 		return f.b.Imm(ir.Xor, x, -1)
 	case e.T.IsFloat():
@@ -45,6 +50,9 @@ func (f *function) unary(e *tree.Unary) *ir.Value {
 func (f *function) binary(e *tree.Binary) *ir.Value {
 	x, y, t := f.value(e.X), f.value(e.Y), e.X.Type()
 	f.at(e.At)
+	if t.IsExtended() {
+		return f.extendedBinary(e.Op, x, y)
+	}
 	if e.Op.IsComparison() {
 		if t.IsFloat() || t.IsSigned() {
 			return f.b.Compare(relations[e.Op], x, y)
@@ -99,6 +107,10 @@ func (f *function) convert(v *ir.Value, from, to *types.Type) *ir.Value {
 	switch {
 	case from.Kind == to.Kind && from.Kind != types.Enum:
 		return v
+	case from.IsExtended():
+		return f.fromExtended(v, to)
+	case to.IsExtended():
+		return f.toExtended(v, from)
 	case to.Kind == types.Bool:
 		return f.truth(v)
 	case from.IsFloat() && v.Type == t:

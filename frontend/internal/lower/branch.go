@@ -55,7 +55,7 @@ func (f *function) branch(e tree.Expr, yes, no *ir.Block, hint odds) {
 			return
 		}
 	}
-	v := f.value(e)
+	v := f.tested(e)
 	f.at(e.Pos())
 	f.test(v, yes, no, hint)
 }
@@ -167,7 +167,7 @@ func (f *function) chooseValue(t ir.Type, cond tree.Expr, then, otherwise func()
 
 func (f *function) logical(e *tree.Logical) *ir.Value {
 	decided := func() *ir.Value { return f.b.Bool(e.Or) }
-	second := func() *ir.Value { return f.truth(f.value(e.Y)) }
+	second := func() *ir.Value { return f.truth(f.tested(e.Y)) }
 	if e.Or {
 		return f.chooseValue(ir.I32, e.X, decided, second)
 	}

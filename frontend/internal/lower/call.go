@@ -13,6 +13,11 @@ func (f *function) call(e *tree.Call) *ir.Value {
 	if v := f.expandLibraryCall(e); v != nil {
 		return v
 	}
+	if e.T.IsExtended() {
+		result := f.extendedSlot()
+		f.emitCall(e, f.operands(e), result)
+		return result
+	}
 	return f.emitCall(e, f.operands(e), nil)
 }
 

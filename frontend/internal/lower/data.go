@@ -100,7 +100,7 @@ func (u *unit) image(parts []tree.Part, size int64) *ir.Data {
 				setBits(d, p.Offset+int64(i), b)
 			}
 		case *tree.Float:
-			u.putNumber(d, p, floatBits(e))
+			u.putFloat(d, p, e)
 		default:
 			u.putAddress(d, p)
 		}
@@ -108,11 +108,17 @@ func (u *unit) image(parts []tree.Part, size int64) *ir.Data {
 	return d
 }
 
-func floatBits(e *tree.Float) uint64 {
-	if e.T.Kind == types.Float {
-		return uint64(math.Float32bits(float32(e.Value)))
+func (u *unit) putFloat(d *ir.Data, p tree.Part, e *tree.Float) {
+	switch {
+	case e.T.IsExtended():
+		for i, b := range constant.ExtendedBytes(e) {
+			setBits(d, p.Offset+int64(i), b)
+		}
+	case e.T.Kind == types.Float:
+		u.putNumber(d, p, uint64(math.Float32bits(float32(e.Value))))
+	default:
+		u.putNumber(d, p, math.Float64bits(e.Value))
 	}
-	return math.Float64bits(e.Value)
 }
 
 // putAddress stores a part that is an address or an integer.

@@ -11,6 +11,9 @@ func (f *function) value(e tree.Expr) *ir.Value {
 	case *tree.Int:
 		return f.b.Const(valueType(e.T), e.Value)
 	case *tree.Float:
+		if e.T.IsExtended() {
+			return f.extendedConstant(e)
+		}
 		return f.b.Float(valueType(e.T), e.Value)
 	case *tree.Temp:
 		return f.temps[e]

@@ -24,6 +24,10 @@ func (f *function) intrinsic(e *tree.Intrinsic) *ir.Value {
 		f.copy(f.placeAt(args[0], list), f.placeAt(args[1], list))
 	case tree.Alloca:
 		return f.alloca(args[0], args[1].Int)
+	case tree.ReturnAddress:
+		return f.b.Insert(ir.ReturnAddress, ir.Ptr, ir.Attrs{})
+	case tree.FrameAddress:
+		return f.b.Insert(ir.FrameAddress, ir.Ptr, ir.Attrs{})
 	case tree.StackSave:
 		return f.b.Insert(ir.StackSave, ir.Ptr, ir.Attrs{})
 	case tree.StackRestore:
@@ -54,8 +58,14 @@ func (f *function) computeIntrinsic(e *tree.Intrinsic, x *ir.Value) *ir.Value {
 	case tree.Expect:
 		return x
 	case tree.Abs:
+		if e.T.IsExtended() {
+			return f.extended(ir.ExtendedAbs, x)
+		}
 		return f.abs(x)
 	case tree.SignBit:
+		if e.Args[0].Type().IsExtended() {
+			return f.extendedSign(x)
+		}
 		bits := intMemType(f.Model.Size(x.Type.Mem()), true).Value()
 		return f.compareWithZero(ir.Lt, f.b.Unary(ir.Bitcast, bits, x))
 	case tree.Clz:

@@ -133,7 +133,7 @@ func (u *unit) describe(sym *ir.Symbol, s *tree.Symbol, defined bool) {
 		return
 	}
 	sym.ReadOnly = s.Type.Is(types.Const) && !s.Type.Holds(types.Volatile)
-	sym.Align = max(sym.Align, s.Align())
+	sym.Align, sym.ThreadLocal = max(sym.Align, s.Align()), s.Has(tree.ThreadLocal)
 	switch {
 	case defined:
 		sym.Size = objectSize(s)

@@ -183,12 +183,21 @@ func (f *function) load(p place) *ir.Value {
 	if p.bitField != nil {
 		return f.loadBitField(p)
 	}
+	if p.typ.IsExtended() {
+		v := f.extendedSlot()
+		f.copy(f.extendedAt(v, p.typ), p)
+		return v
+	}
 	return f.b.Load(f.access(p, memType(p.typ)), p.addr)
 }
 
 func (f *function) store(p place, v *ir.Value) {
 	if p.bitField != nil {
 		f.storeBitField(p, v)
+		return
+	}
+	if p.typ.IsExtended() {
+		f.copy(p, f.extendedAt(v, p.typ))
 		return
 	}
 	f.b.Store(f.access(p, memType(p.typ)), p.addr, v)

@@ -52,6 +52,8 @@ func (f *function) returnStmt(s *tree.Return) {
 		to := f.placeAt(f.b.Params[0], f.result.Unqualified())
 		to.align = f.b.Sig.Returned.Align
 		f.recordInto(to, s.X)
+	case f.result.IsExtended():
+		f.store(f.extendedAt(f.b.Params[0], f.result), f.value(s.X))
 	default:
 		result = f.value(s.X)
 	}

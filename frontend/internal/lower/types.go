@@ -11,7 +11,7 @@ const shapeBytes = 16
 // memType returns the way a scalar of type t is held in memory.
 func memType(t *types.Type) ir.MemType {
 	switch size := t.Size(); {
-	case t.IsPointer():
+	case t.IsPointer(), t.IsExtended(): // see extended.go
 		return ir.MemPtr
 	case t.Kind == types.Float:
 		return ir.MemF32
@@ -48,6 +48,8 @@ func (u *unit) signature(result *types.Type, params []*types.Type) *ir.Signature
 	case result.IsRecord():
 		sig.Returned = u.shape(result.Record)
 		sig.Params = append(sig.Params, ir.Param{Type: ir.Ptr})
+	case result.IsExtended():
+		sig.Returned, sig.Params = extendedShape(&u.Model), []ir.Param{{Type: ir.Ptr}}
 	case result.Kind != types.Void:
 		sig.Results = []ir.Param{u.param(result)}
 	}
@@ -60,6 +62,9 @@ func (u *unit) signature(result *types.Type, params []*types.Type) *ir.Signature
 func (u *unit) param(t *types.Type) ir.Param {
 	if t.IsRecord() {
 		return ir.Param{Type: ir.Ptr, Shape: u.shape(t.Record)}
+	}
+	if t.IsExtended() {
+		return ir.Param{Type: ir.Ptr, Shape: extendedShape(&u.Model)}
 	}
 	p := ir.Param{Type: valueType(t)}
 	if mem := memType(t); mem.IsNarrow() {
@@ -75,7 +80,9 @@ func (u *unit) shape(r *types.Record) *ir.Shape {
 		if align := memberAlign(r); align != s.Align {
 			s.MemberAlign = align
 		}
-		classifyFields(s, r, 0)
+		if classifyFields(s, r, 0); s.X87 {
+			settleExtended(s, &u.Model)
+		}
 		u.shapes[r] = s
 	}
 	return s
@@ -115,7 +122,7 @@ func classify(s *ir.Shape, t *types.Type, offset int64) {
 			classify(s, t.Elem, at)
 		}
 	case t.IsExtended():
-		s.Irregular = true
+		s.X87 = true
 	case t.IsFloat():
 		s.FloatBytes |= byteMask(offset, size)
 		s.Irregular = s.Irregular || offset%size != 0

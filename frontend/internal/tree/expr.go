@@ -1,6 +1,8 @@
 package tree
 
 import (
+	"math/big"
+
 	"github.com/hoistcc/hoist/frontend/internal/source"
 	"github.com/hoistcc/hoist/frontend/internal/types"
 )
@@ -39,6 +41,7 @@ type (
 	Float struct {
 		Typed
 		Value float64
+		Exact *big.Float // of an 80-bit constant, unless Value is exact
 	}
 
 	// A Var names a variable or a function.
@@ -217,6 +220,8 @@ const (
 	Alloca // a size and a constant alignment
 	StackSave
 	StackRestore
+	ReturnAddress
+	FrameAddress
 	Expect
 	Unreachable
 	Trap

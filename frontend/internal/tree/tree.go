@@ -116,6 +116,7 @@ const (
 	SoftwareInterrupt // the attribute interrupt, for SWI or UNDEF
 	Packed
 	MayAlias
+	ThreadLocal
 	TransparentUnion
 	Unused
 	Deprecated

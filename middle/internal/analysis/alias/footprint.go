@@ -65,7 +65,7 @@ func (a *Analysis) Footprint() *ir.Footprint {
 	total := &ir.Footprint{Reads: ir.Reach{Objects: map[*ir.Symbol]bool{}}, Writes: ir.Reach{Objects: map[*ir.Symbol]bool{}}}
 	for v := range a.f.Values() {
 		switch {
-		case v.Mem.Volatile, v.Op == ir.VaStart, v.Op == ir.VaArg, a.returnsTwice:
+		case v.Mem.Volatile, v.Op == ir.VaStart, v.Op == ir.VaArg, v.Op == ir.ReturnAddress, v.Op == ir.FrameAddress, a.returnsTwice:
 			total.Reads.All, total.Writes.All = true, true
 		case v.Op == ir.Load:
 			a.include(&total.Reads, v.Args[0])

@@ -61,7 +61,7 @@ func landing(b *ir.Block, i int) edit.Arm {
 
 func isConstant(v *ir.Value) bool {
 	base, _ := v.SplitOffset()
-	return v.Op == ir.Const || v.Op == ir.FConst || base.Op == ir.Global
+	return v.Op == ir.Const || v.Op == ir.FConst || base.Op == ir.Global && !base.Sym.ThreadLocal
 }
 
 // columnsOf returns the block where the cases of t meet, or nil, and for each of

@@ -56,7 +56,7 @@ func neighbours(m *ir.Module, funcs []*ir.Func) (groups [][]*ir.Symbol) {
 	for _, s := range m.Symbols {
 		// A label is visible, and an executable may move a library's variable into itself.
 		mayMove := s.Linkage == ir.Internal || s.Linkage == ir.External && s.Visibility == ir.Visible && m.Position != ir.PIC
-		if s.Data != nil && mayMove && !s.Used && s.Section == "" && !s.ReadOnly && s.Size > 0 && s.Size <= maxMemberSize {
+		if s.Data != nil && mayMove && !s.Used && s.Section == "" && !s.ReadOnly && !s.ThreadLocal && s.Size > 0 && s.Size <= maxMemberSize {
 			leader[s] = s
 		}
 	}

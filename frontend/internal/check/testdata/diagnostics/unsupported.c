@@ -9,15 +9,8 @@ void skip(void) { if (0) __asm__ goto("" :::: l); l:; }
 static inline void barrier(void) { __asm__ goto("" :::: l); l:; } void f(void) { barrier(); }
 //                                 ^ error: 'asm goto' is not supported
 
-void *f(int n) { __builtin_frame_address(0); return 0; }
-//               ^ error: built-in function '__builtin_frame_address' is not supported
-
-int ok; _Thread_local int count;
-//      ^ error: thread-local storage is not supported
-
-long double table[] = { 1, 2 }; double f(long double *p) { return *p * 2; }
-//                      ^ error: 80-bit 'long double' values are not supported
-//                                                                   ^ error: 80-bit 'long double' values are not supported
+void *f(int n) { __builtin_frame_address(1); return 0; }
+//               ^ error: '__builtin_frame_address' is supported only for level 0
 
 __attribute__((optimize("O2", "-fwrapv"))) void f(void) {} __attribute__((optimize(3))) void g(void) {}
 //             ^ error: attribute 'optimize' with 'wrapv' is not supported
