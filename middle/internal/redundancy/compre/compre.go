@@ -109,6 +109,7 @@ func (r *restructurer) objection(part *region, plan *valueflow.Restructuring) st
 	}
 	const tooLittle = "separating them would copy too much code for the gain"
 	uses, saved := part.benefit()
+	saved -= part.rejoining()
 	least := minShare * part.cycles()
 	if saved < least || !plan.Pays(saved) {
 		return tooLittle

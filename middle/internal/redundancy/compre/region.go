@@ -208,6 +208,23 @@ func (r *region) followers(v *ir.Value, depth int) (cycles int) {
 	return cycles
 }
 
+// rejoining estimates the cycles of the jumps by which the copy of r leads back
+// to the rest. A copied loop seldom does.
+func (r *region) rejoining() (cycles float64) {
+	const chanceOfJump = 0.5
+	for _, n := range r.starts {
+		if l := r.Func.Loops().Of(n.Block); l != nil && l.Header == n.Block {
+			return 0
+		}
+		for i, p := range n.Preds {
+			if p.Available {
+				cycles += chanceOfJump * r.Frequency(valueflow.Arc{To: n, Index: i}) * float64(r.Cost.Branch)
+			}
+		}
+	}
+	return cycles
+}
+
 // cycles returns the time spent in r in a call.
 func (r *region) cycles() (total float64) {
 	for _, n := range r.starts {
