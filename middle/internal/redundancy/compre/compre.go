@@ -55,6 +55,7 @@ func Run(o *valueflow.Optimizer) {
 	if o.Unlimited {
 		r.budget = math.MaxInt
 	}
+	o.Wants = func(g *valueflow.Graph) bool { return !g.IsCheap() || o.Changed || o.Unlimited }
 	o.Each(valueflow.Whole, r.improve)
 	for round := 0; (round < maxRounds || o.Unlimited) && o.Each(valueflow.Plain, r.improve); round++ {
 	}

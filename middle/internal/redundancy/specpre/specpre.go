@@ -14,8 +14,6 @@
 package specpre
 
 import (
-	"slices"
-
 	"github.com/hoistcc/hoist/middle/internal/pass"
 	"github.com/hoistcc/hoist/middle/internal/redundancy/valueflow"
 	"github.com/hoistcc/hoist/middle/ir"
@@ -33,17 +31,16 @@ func run(c *pass.Context, f *ir.Func) {
 		return
 	}
 	o, s := valueflow.New(c), &speculator{valueflow.GrowthBudget(c) / 2}
-	for _, style := range []valueflow.Style{valueflow.Whole, valueflow.Stepped, valueflow.Plain} {
-		o.Each(style, s.improve)
+	// Estimates are too rough to bet on for a single cycle.
+	isCounted := f.Sym.Runs > 0
+	o.Wants = func(g *valueflow.Graph) bool { return !g.Traps && (isCounted || !g.IsCheap()) }
+	o.Each(valueflow.Whole, s.improve)
+	if o.Each(valueflow.Stepped, s.improve) || isCounted {
+		o.Each(valueflow.Plain, s.improve)
 	}
 }
 
 func (s *speculator) improve(g *valueflow.Graph) bool {
-	// Estimates are too rough to bet on for a single cycle.
-	isCheap := !slices.ContainsFunc(g.Uses, func(use *valueflow.Node) bool { return g.Saving(use) > 1 })
-	if g.Traps || isCheap && g.Func.Sym.Runs == 0 {
-		return false
-	}
 	peeled := s.peel(g)
 	if peeled {
 		g = g.Rebuild()

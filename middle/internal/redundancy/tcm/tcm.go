@@ -27,6 +27,7 @@ var Pass = pass.Def{Name: "tcm", Run: func(c *pass.Context, _ *ir.Func) { Run(va
 
 // Run is the pass.
 func Run(o *valueflow.Optimizer) {
+	o.Wants = (*valueflow.Graph).MayVaryInPrice // the rest is for lcm
 	o.Each(valueflow.Stepped, func(g *valueflow.Graph) bool {
 		held := g.Latest(func(from, to *valueflow.Node) bool { return to.Price() <= from.Price() })
 		return g.Move(held, valueflow.Policy{Remark: "replaced by the cheapest means that each path allows"})

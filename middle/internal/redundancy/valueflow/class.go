@@ -11,6 +11,23 @@ import (
 // supply it. It errs on the side of too many: the graph tells them apart.
 type class struct{ members []*ir.Value }
 
+// fingerprint changes when the members or their operands do, or how a style sees them.
+func (k *class) fingerprint(style Style) uint64 {
+	const prime = 1099511628211
+	hash := uint64(style)
+	if op := k.members[0].Op; style == Whole && (op == ir.Load || op == ir.Store) {
+		hash = uint64(Plain)
+	}
+	for _, v := range k.members {
+		hash = hash*prime + uint64(v.ID)
+		for _, arg := range v.Args {
+			base, _ := arg.SplitOffset()
+			hash = hash*prime + uint64(base.ID)
+		}
+	}
+	return hash
+}
+
 type classKey struct {
 	args   [maxArgs]int32
 	offset int64

@@ -8,7 +8,8 @@ import (
 )
 
 const (
-	maxNodes = 1000
+	// A graph may have so many nodes for each cycle that its uses take, up to the most.
+	nodesPerCycle, mostNodes = 24, 1000
 	// maxLaps is how many trips of a loop back a load looks for its value.
 	maxLaps = 2
 )
@@ -74,6 +75,7 @@ type Graph struct {
 	places   map[place]*Node
 	supplies map[place][]*ir.Value // the members of a block that have a term, at no place in it
 	explored int
+	maxNodes int
 	spent    map[*ir.Value]bool // remembers isSpent
 }
 
@@ -98,13 +100,17 @@ func (o *Optimizer) build(k *class, style Style) *Graph {
 		g.supplies[key] = append(g.supplies[key], v)
 		g.access.Align = min(g.access.Align, v.Mem.Align)
 	}
-	g.findTop()
 	for i, v := range k.members {
 		if v.Op != ir.Store && terms[i].op == v.Op {
 			use := g.node(place{v.Block, v, terms[i]}, trail{})
 			use.IsUse, g.Uses, g.Traps = true, append(g.Uses, use), g.Traps || v.MayTrap()
+			g.maxNodes = min(g.maxNodes+nodesPerCycle*max(g.Saving(use), 1), mostNodes)
 		}
 	}
+	if o.Wants != nil && !o.Wants(g) {
+		return nil
+	}
+	g.findTop()
 	g.explore()
 	if style != Stepped && !slices.ContainsFunc(g.Nodes, func(n *Node) bool { return n.Source != nil }) {
 		return nil
@@ -113,6 +119,19 @@ func (o *Optimizer) build(k *class, style Style) *Graph {
 	g.solve()
 	g.chooseRecipes(bases)
 	return g
+}
+
+// IsCheap reports whether no use takes more than a cycle.
+func (g *Graph) IsCheap() bool {
+	return !slices.ContainsFunc(g.Uses, func(use *Node) bool { return g.Saving(use) > 1 })
+}
+
+// MayVaryInPrice reports whether the value may be cheaper to have in some places than in others.
+func (g *Graph) MayVaryInPrice() bool {
+	isKnown := func(v *ir.Value) bool { return v.Op.IsLeaf() && v.Op != ir.Arg || isStep(v) }
+	return g.model.Op == ir.Mul || slices.ContainsFunc(g.Uses, func(use *Node) bool {
+		return use.Term.hasAtom(func(v *ir.Value) bool { return v.Op == ir.Phi && slices.ContainsFunc(v.Args, isKnown) })
+	})
 }
 
 // Rebuild returns the graph of the same expression in the function as it is now, or nil.
@@ -180,7 +199,9 @@ func (g *Graph) addressOf(v *ir.Value) *Term { return g.argument(v.Args[0], v, i
 func (g *Graph) findTop() {
 	dom, loops := g.dom, g.f.Loops()
 	for _, v := range g.class.members {
-		g.top = dom.Common(g.top, v.Block)
+		if g.top == nil || !dom.Dominates(g.top, v.Block) {
+			g.top = dom.Common(g.top, v.Block)
+		}
 	}
 	for l := loops.Of(g.top); l != nil; l = loops.Of(g.top) {
 		g.top = dom.Parent(l.Header)
@@ -219,7 +240,7 @@ func (g *Graph) explore() {
 
 // mayLeave reports whether to look beyond n, the start of a block.
 func (g *Graph) mayLeave(n *Node) bool {
-	if len(g.Nodes)+len(n.Block.Preds) > maxNodes && !g.Unlimited {
+	if len(g.Nodes)+len(n.Block.Preds) > g.maxNodes && !g.Unlimited {
 		return false
 	}
 	if isLinear(g.model, nil) && g.Enabled("osr") && n.Term.hasAtom(func(v *ir.Value) bool { return v.Block == n.Block && isCounter(v) }) {

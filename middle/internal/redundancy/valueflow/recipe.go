@@ -30,6 +30,7 @@ func (g *Graph) findBases() [][]*Node {
 	if g.style != Stepped || g.model.Op != ir.Mul {
 		return nil
 	}
+	g.maxNodes *= 2
 	bases := make([][]*Node, len(g.Nodes))
 	for _, n := range g.Nodes[:len(bases)] {
 		if n.Term.op != ir.Mul || n.Source != nil {

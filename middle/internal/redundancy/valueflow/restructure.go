@@ -116,6 +116,7 @@ func (r *Restructuring) Apply() {
 		}
 	}
 	o.Spend(o.Func.NumValues())
+	clear(o.settled)
 	o.alias, o.freq, o.registers = nil, nil, nil
 }
 

@@ -50,10 +50,13 @@ type Optimizer struct {
 	*pass.Context
 	// Unlimited lifts the budgets and the tests of profit.
 	Unlimited bool
+	// Wants, unless nil, picks the graphs that are worth building. It sees only their Uses and Traps.
+	Wants func(*Graph) bool
 
 	work    int
 	classes []*class
-	graph   Graph // reused, for its tables
+	settled map[uint64]bool // the fingerprints of classes that a visit has left alone
+	graph   Graph           // reused, for its tables
 
 	// These are nil until needed.
 	alias     *alias.Analysis
@@ -63,7 +66,7 @@ type Optimizer struct {
 
 // New returns an optimizer of c.Func.
 func New(c *pass.Context) *Optimizer {
-	return &Optimizer{Context: c, work: baseWork + workPerValue*c.Func.NumValues()}
+	return &Optimizer{Context: c, settled: map[uint64]bool{}, work: baseWork + workPerValue*c.Func.NumValues()}
 }
 
 // Each visits the graph of every expression that may be redundant, and reports
@@ -81,8 +84,14 @@ func (o *Optimizer) Each(style Style, visit func(*Graph) bool) (changed bool) {
 			o.Missed(ir.Pos{}, "some repeated computations not looked at: the function is too large")
 			break
 		}
+		fingerprint := k.fingerprint(style)
+		if o.settled[fingerprint] && !o.Unlimited {
+			continue
+		}
 		if g := o.build(k, style); g != nil && visit(g) {
 			changed = true
+		} else {
+			o.settled[fingerprint] = true
 		}
 	}
 	return changed
