@@ -243,7 +243,7 @@ func (g *Graph) mayLeave(n *Node) bool {
 	if len(g.Nodes)+len(n.Block.Preds) > g.maxNodes && !g.Unlimited {
 		return false
 	}
-	if isLinear(g.model, nil) && g.Enabled("osr") && n.Term.hasAtom(func(v *ir.Value) bool { return v.Block == n.Block && isCounter(v) }) {
+	if (g.model.Op == ir.Mul || isLinear(g.model, nil)) && g.Enabled("osr") && n.Term.hasAtom(func(v *ir.Value) bool { return v.Block == n.Block && isCounter(v) }) {
 		return false // a new phi would hide from osr that the value steps with the loop
 	}
 	laps := 0
@@ -272,9 +272,9 @@ func (g *Graph) crossEdges(n *Node) {
 			open = nil
 		}
 		t := g.translate(n.Term, n.Block, i, open, g.operation)
-		if goesBack && open != nil && t != n.Term { // its constants may grow on every lap
+		if goesBack && g.open != nil { // its constants may grow on every lap
 			via.laps = append(slices.Clip(via.laps), n.Block)
-			via.ahead = via.ahead || t.hasAtom(func(v *ir.Value) bool { return v.Op == ir.Phi && v.Block == n.Block })
+			via.ahead = via.ahead || open != nil && t != n.Term && t.hasAtom(func(v *ir.Value) bool { return v.Op == ir.Phi && v.Block == n.Block })
 		}
 		link(g.node(place{e.Block, e.Block.Terminator(), t}, via), n)
 	}

@@ -137,7 +137,17 @@ func (g *Graph) slowsSomePath(m *move) bool {
 	for _, use := range m.uses {
 		least = min(least, g.Saving(use))
 	}
-	isDearer := func(n *Node) bool { return !n.IsUse && n.Term.atom == nil && n.Price() > least }
+	isDearer := func(n *Node) bool {
+		if n.IsUse || n.Term.atom != nil {
+			return false
+		}
+		price := n.Price()
+		if t := n.Term; n.recipe.base == nil && t.op == ir.Mul && g.model.Args[1].Op != ir.Const {
+			// That a constant factor makes it cheaper is only a forecast.
+			price += g.Cost.Operation(t.op, t.typ) - g.priceOfOperation(t.op, t.typ, t.typ, t.parts[1].atom)
+		}
+		return price > least
+	}
 	return slices.ContainsFunc(m.atNodes, isDearer) || slices.ContainsFunc(m.onArcs, func(a Arc) bool { return isDearer(a.From()) })
 }
 
