@@ -182,6 +182,9 @@ func (g *Graph) existing(t *Term, n *Node) *ir.Value {
 		return t.atom
 	}
 	for _, v := range t.known {
+		if g.Cost.IsFree(v) {
+			continue // it is in no register
+		}
 		if uses := v.Uses(); len(uses) == 1 && servesOnly(v, uses[0].User) && slices.Contains(g.inside, uses[0].User) {
 			continue // the savings count on its going away
 		}
