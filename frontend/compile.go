@@ -13,7 +13,9 @@ import (
 // mistakes, it returns an *Error.
 func Compile(path string, opts Options) (*ir.Module, error) {
 	diags := opts.diagnostics()
-	tokens := preprocess.File(path, opts.preprocessing(), diags)
+	config := opts.preprocessing()
+	config.PackTables = true
+	tokens := preprocess.File(path, config, diags)
 	if diags.Failed() {
 		return nil, diags.Err()
 	}

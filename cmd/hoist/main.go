@@ -56,9 +56,15 @@ func (s exitStatus) Error() string { return fmt.Sprint("exit status ", int(s)) }
 // gcPercent trades memory for compile time. Beyond it, touching fresh pages costs what collecting saves.
 const gcPercent = 400
 
+// memoryGoal is where that trade ends, so that huge files fit in 2 GB. It is not a hard limit.
+const memoryGoal = 1400 << 20
+
 func main() {
 	if os.Getenv("GOGC") == "" {
 		debug.SetGCPercent(gcPercent)
+	}
+	if os.Getenv("GOMEMLIMIT") == "" {
+		debug.SetMemoryLimit(memoryGoal)
 	}
 	os.Exit(execute(filepath.Base(os.Args[0]), os.Args[1:]))
 }

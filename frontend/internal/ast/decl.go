@@ -237,10 +237,16 @@ type InitList struct {
 	End   source.Pos // the closing brace
 }
 
+// A Table stands for many items of an InitList, all integers. token.Entries reads its Text.
+type Table struct {
+	At
+	Text string
+}
+
 // An InitItem is one element of an InitList.
 type InitItem struct {
 	Designators []*Designator
-	Value       Expr // an expression or an *InitList
+	Value       Expr // an expression, an *InitList or a *Table
 }
 
 // A Designator is .Field, [Index] or [Index ... Last].

@@ -217,4 +217,5 @@ func (*VaArg) expr()           {}
 func (*Offsetof) expr()        {}
 func (*TypesCompatible) expr() {}
 func (*LabelAddr) expr()       {}
+func (*Table) expr()           {}
 func (*InitList) expr()        {}

@@ -1,11 +1,8 @@
 package check
 
 import (
-	"slices"
-
 	"github.com/hoistcc/hoist/frontend/internal/ast"
 	"github.com/hoistcc/hoist/frontend/internal/source"
-	"github.com/hoistcc/hoist/frontend/internal/token"
 	"github.com/hoistcc/hoist/frontend/internal/tree"
 	"github.com/hoistcc/hoist/frontend/internal/types"
 	"github.com/hoistcc/hoist/frontend/internal/warn"
@@ -86,12 +83,13 @@ func (in *initialization) fitString(s *tree.String, t *types.Type) *tree.String 
 }
 
 func (in *initialization) braced(t *types.Type, list *ast.InitList) *contents {
-	items := list.Items
+	if table := in.table(t, list); table != nil {
+		return &contents{value: table}
+	}
+	items := unpacked(list.Items)
 	switch {
 	case len(items) == 0 || isInvalid(t):
 		return &contents{}
-	case !in.sym.Automatic && isTable(t, items):
-		return in.table(t, list)
 	case t.IsAggregate() && !isBracedString(t, items[0]):
 		return in.aggregate(t, items)
 	case len(items[0].Designators) > 0:
@@ -105,37 +103,6 @@ func (in *initialization) braced(t *types.Type, list *ast.InitList) *contents {
 func isBracedString(t *types.Type, first ast.InitItem) bool {
 	_, isString := first.Value.(*ast.StringLit)
 	return isString && len(first.Designators) == 0 && t.Kind == types.Array && t.Elem.IsInteger() && t.Elem.Kind != types.Bool
-}
-
-// isTable reports whether items are a long run of plain numbers that fits an array of integers.
-func isTable(t *types.Type, items []ast.InitItem) bool {
-	const shortest = 64
-	if t.Kind != types.Array || !t.Elem.IsInteger() || t.Elem.Size() > 4 ||
-		len(items) < shortest || t.IsComplete() && int64(len(items)) > t.Len {
-		return false
-	}
-	return !slices.ContainsFunc(items, func(it ast.InitItem) bool {
-		if negation, ok := it.Value.(*ast.Unary); ok && negation.Op == token.Sub {
-			it.Value = negation.X
-		}
-		_, isNumber := it.Value.(*ast.NumberLit)
-		return !isNumber || len(it.Designators) > 0
-	})
-}
-
-// table packs numbers like a string, since embedded assets have millions of them.
-func (in *initialization) table(t *types.Type, list *ast.InitList) *contents {
-	elem, units := t.Elem.Unqualified(), make([]uint32, len(list.Items))
-	for i, it := range list.Items {
-		switch x := in.convert(in.expr(it.Value), elem).(type) {
-		case *tree.Int:
-			units[i] = uint32(x.Value)
-		case *tree.Bad:
-		default:
-			return in.aggregate(t, list.Items)
-		}
-	}
-	return &contents{value: in.stringOf(units, elem, list.Pos())}
 }
 
 // A place is an element or a field of an aggregate that is being initialized.

@@ -43,8 +43,10 @@ type input struct {
 	file       *source.File
 	dir        int // its place in the search path
 	conditions []condition
-	outerItems int    // tokens and directives outside all conditions
-	guard      string // what the last outermost condition tests, if it is a plain #ifndef
+	// shortRunEnd is the offset after the last run that was too short for a table, so that none is scanned twice.
+	shortRunEnd int
+	outerItems  int    // tokens and directives outside all conditions
+	guard       string // what the last outermost condition tests, if it is a plain #ifndef
 }
 
 // searchPath lists each directory once. As in gcc, -I does not move a system directory forward.

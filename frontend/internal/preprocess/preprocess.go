@@ -18,7 +18,7 @@ const (
 	maxIncludeDepth = 200
 	maxInclusions   = 100_000
 	maxSourceBytes  = 1 << 28
-	maxTokens       = 20_000_000
+	maxTokens       = 12_000_000
 	maxNesting      = 4096    // of macro arguments, and of operators in #if
 	maxUseWork      = 1 << 24 // tokens copied and bytes joined for one use of a macro
 	maxTotalWork    = 1 << 27 // the same, for the whole translation unit
@@ -49,6 +49,8 @@ type Config struct {
 	Builtin     fs.FS
 	SystemDirs  []string
 
+	// PackTables allows tokens of kind token.Table, which cannot be printed.
+	PackTables   bool
 	Freestanding bool
 	Assembly     bool // the text is assembly, where # may also start a comment
 	// Now is the time that __DATE__ and __TIME__ give.
@@ -120,6 +122,7 @@ func Text(path string, contents []byte, config Config, diags *source.Diagnostics
 }
 
 func (p *preprocessor) run() []token.Token {
+	var tables tableFinder
 	out := make([]token.Token, 0, 4096)
 	for {
 		t := p.expanded()
@@ -135,10 +138,18 @@ func (p *preprocessor) run() []token.Token {
 				continue
 			}
 		}
-		if len(out) == maxTokens {
+		if len(out) >= maxTokens {
 			p.stop(t.Pos, "the translation unit has more than %d tokens", maxTokens)
 		}
+		if len(out) == cap(out) && len(out) > maxTokens/20 {
+			out = append(make([]token.Token, 0, maxTokens+2), out...) // untouched pages cost less than more copies
+		}
 		out = push(out, t)
+		if p.config.PackTables && tables.see(t.Kind) {
+			if table, ok := p.table(); ok {
+				out = push(out, table)
+			}
+		}
 	}
 }
 

@@ -56,7 +56,7 @@ func (p *parser) expected(t *lexer.Token, what string) {
 	case found.Kind == token.EOF:
 		p.errorf(pos, "expected %s at end of input", what)
 		p.gaveUp = true
-	case found.Kind == token.String || found.Kind == token.Char:
+	case found.Kind == token.String || found.Kind == token.Char || found.Kind == token.Table:
 		p.errorf(pos, "expected %s before %v", what, found.Kind)
 	default:
 		p.errorf(pos, "expected %s before '%s'", what, found.Text)

@@ -60,6 +60,10 @@ func (p *parser) initializerList() *ast.InitList {
 	defer p.ascend()
 	list := &ast.InitList{At: p.at(p.next().Pos)}
 	for !p.sees(token.RBrace) {
+		if t := p.peek(); p.accept(token.Table) {
+			list.Items = append(list.Items, ast.InitItem{Value: &ast.Table{At: p.at(t.Pos), Text: t.Value}})
+			continue
+		}
 		if p.peek().Type == constantRun {
 			list.Items = appendConstants(list.Items, p.tokens[p.next().Pos.Offset:])
 			continue

@@ -16,6 +16,7 @@ type classifier struct {
 	*parser
 	index      int
 	batchSize  int
+	codeSize   int // the part of the batch that is in a function, outside initializer lists
 	previous   lexer.Token
 	brackets   []bracket // those that are open
 	lastClosed bracket
@@ -35,7 +36,7 @@ type bracket struct {
 func (c *classifier) finished() bool { return c.gaveUp || c.tokens[c.index].Kind == token.EOF }
 
 func (c *classifier) nextBatch() *lexer.PeekingLexer {
-	c.batchSize, c.maybeOldStyle = 0, false
+	c.batchSize, c.codeSize, c.maybeOldStyle = 0, 0, false
 	batch, _ := lexer.Upgrade(c) // Next returns no errors
 	return batch
 }
@@ -59,8 +60,15 @@ func (c *classifier) record(t *lexer.Token) {
 		}
 	}
 	c.previous = *t
-	if c.batchSize++; c.batchSize > maxBatch {
-		c.refuse(c.tokens[t.Pos.Offset], "a declaration or function has more than %d tokens", maxBatch)
+	if n := len(c.brackets); n > 0 && c.brackets[0].functionBody && !c.brackets[n-1].initializer {
+		c.codeSize++
+	}
+	switch c.batchSize++; {
+	case c.codeSize > maxCode:
+		c.refuse(c.tokens[t.Pos.Offset], "a function has more than %d tokens", maxCode)
+		c.gaveUp = true
+	case c.batchSize > maxBatch:
+		c.refuse(c.tokens[t.Pos.Offset], "a declaration has more than %d tokens", maxBatch)
 		c.gaveUp = true
 	}
 }
@@ -153,7 +161,7 @@ func (c *classifier) startsItem() bool {
 		return false
 	}
 	previous := kindOf(&c.previous)
-	return previous == token.Comma || previous == token.LBrace || c.previous.Type == constantRun
+	return previous == token.Comma || previous == token.LBrace || previous == token.Table || c.previous.Type == constantRun
 }
 
 // constantRunLength counts the leading tokens that are numbers, each with

@@ -25,8 +25,11 @@ const (
 	maxChain   = 100_000 // operators, labels or else-ifs in a row
 )
 
-// maxBatch bounds the memory taken by the tokens of one declaration. A run of constants counts as one.
-const maxBatch = 6_000_000
+// These bound the memory taken by tokens. A run of constants counts as one.
+const (
+	maxBatch = 5_000_000 // in one declaration
+	maxCode  = 1_000_000 // in the statements of one function
+)
 
 type parser struct {
 	grammar *participle.Parser[productions]

@@ -35,6 +35,7 @@ const (
 	Char
 	String
 	Pragma // a whole pragma; Text is what follows the word "pragma"
+	Table  // a long run of an initializer's integers, each with its comma; see AppendEntry
 	Other  // a stray character, or a literal without its closing quote
 
 	LParen
@@ -93,7 +94,7 @@ const (
 
 var spellings = [...]string{
 	EOF: "end of file", Ident: "identifier", Number: "number", Char: "character constant",
-	String: "string literal", Pragma: "#pragma", Other: "stray character",
+	String: "string literal", Pragma: "#pragma", Table: "number", Other: "stray character",
 
 	LParen: "(", RParen: ")", LBracket: "[", RBracket: "]", LBrace: "{", RBrace: "}",
 	Dot: ".", Arrow: "->", Ellipsis: "...", Comma: ",", Semicolon: ";", Colon: ":", Question: "?",
