@@ -54,7 +54,24 @@ type Search struct {
 }
 
 // Decide returns the outcome that all the points of b share, or Unknown.
-func (s *Search) Decide(b Box) Outcomes { return s.decide(b, 0) }
+func (s *Search) Decide(b Box) Outcomes {
+	// Where the outcome varies, these points mostly show it at once.
+	var first, middle, last Box
+	for i, span := range b {
+		lower, _ := span.halves()
+		first[i], middle[i], last[i] = Span{span.Lo, span.Lo}, Span{lower.Hi, lower.Hi}, Span{span.Hi, span.Hi}
+	}
+	seen := s.decide(first, 0)
+	if first == b {
+		return seen
+	}
+	for _, part := range [...]Box{middle, last, b} {
+		if !seen.open() {
+			seen = s.decide(part, seen)
+		}
+	}
+	return seen
+}
 
 // decide adds the outcomes in b to those seen, and stops once there are two.
 func (s *Search) decide(b Box, seen Outcomes) Outcomes {

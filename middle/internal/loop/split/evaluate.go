@@ -86,11 +86,8 @@ func (e *evaluator) outcomesAt(site, cond *ir.Value) (o interval.Outcomes) {
 }
 
 func (e *evaluator) of(v *ir.Value) interval.Value {
-	if v.Op == ir.Const || v.Op == ir.FConst {
-		return interval.Apply(v, nil)
-	}
 	m := &e.memo[v.ID]
-	if m.epoch == e.epoch {
+	if m.epoch == e.epoch || m.epoch > 0 && v.Op.IsLeaf() {
 		return m.value
 	}
 	if m.epoch == 0 && !v.Type.IsFloat() {
@@ -101,8 +98,10 @@ func (e *evaluator) of(v *ir.Value) interval.Value {
 	}
 	e.fuel--
 	x := e.compute(v, m)
-	if narrower := x.Int.Meet(m.always); !narrower.IsEmpty() {
-		x.Int = narrower
+	if x.Int.Min != x.Int.Max {
+		if narrower := x.Int.Meet(m.always); !narrower.IsEmpty() {
+			x.Int = narrower
+		}
 	}
 	m.value, m.epoch = x, e.epoch
 	return x
@@ -112,7 +111,7 @@ func (e *evaluator) compute(v *ir.Value, m *remembered) interval.Value {
 	l := e.loops.Of(v.Block)
 	inside := e.loop.Contains(v.Block)
 	switch {
-	case e.fuel <= 0:
+	case e.fuel <= 0 && !v.Op.IsLeaf():
 	case v.Op != ir.Phi:
 		return interval.Apply(v, e.of)
 	case m.counter && (inside || l.Contains(e.loop.Header)):
@@ -157,7 +156,7 @@ func (e *evaluator) passable(pred ir.Edge, top *ir.Block, depth int) bool {
 // outcome, if intervals decide it at every point that is tried. A place is one
 // trip of the candidate, or with whole all of them, along with its inner loops.
 func (e *evaluator) sample(want interval.Outcomes, whole bool) (share float64, ok bool) {
-	const samples, longest = 24, 1 << 20
+	const samples, longest = 16, 1 << 20
 	// Irrational strides spread the points in every dimension at once.
 	strides := [interval.MaxDimensions]float64{0.618034, 0.414214, 0.732051, 0.236068, 0.645751, 0.316625}
 	for n := range samples {

@@ -11,7 +11,7 @@ import (
 )
 
 const (
-	nestFuel     = 30000 // operations on intervals, for one nest in one round
+	nestFuel     = 24000 // operations on intervals, for one nest in the first round; each later one gets half as many
 	guessedTrips = 32
 )
 

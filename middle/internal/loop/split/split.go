@@ -75,8 +75,8 @@ func run(c *pass.Context, f *ir.Func) {
 	if s.perFunction > 0 {
 		s.budget = s.perFunction + size.OfBlocks(c.Cost, f.Blocks...)/2
 	}
-	for range maxRounds {
-		plans := s.choose(newSurvey(s, f))
+	for round := range maxRounds {
+		plans := s.choose(newSurvey(s, f), nestFuel>>round)
 		if len(plans) == 0 {
 			return
 		}
@@ -85,12 +85,12 @@ func run(c *pass.Context, f *ir.Func) {
 }
 
 // choose returns plans for loops of which none is inside another.
-func (s *splitter) choose(v *survey) (chosen []*plan) {
+func (s *splitter) choose(v *survey, fuel int) (chosen []*plan) {
 	for _, l := range v.loops.All {
 		if l.Parent != nil || s.notes[l.Header].settled {
 			continue
 		}
-		n := &nest{survey: v, root: l, fuel: nestFuel}
+		n := &nest{survey: v, root: l, fuel: fuel}
 		plans, _ := n.best(l)
 		before := len(chosen)
 		for _, p := range plans {
