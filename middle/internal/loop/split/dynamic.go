@@ -10,7 +10,6 @@ import (
 const (
 	maxCrossings = 8   // tests that are tried on their own
 	usually      = 0.7 // the share of trips from which an outcome counts as the usual one
-	versionBonus = 1.3 // a version keeps the bounds of its loops, which later passes turn to profit
 	guessedShare = 0.9 // of an outcome that looks like the inside of a border
 )
 
@@ -46,9 +45,7 @@ func (c *candidate) dynamicPlan() (best *plan) {
 		}
 	}
 	consider(c.windowPlan(tests))
-	if p := c.versionPlan(tests); p != nil && p.accept().value()*versionBonus > best.value() {
-		best = p
-	}
+	consider(c.versionPlan(tests))
 	c.declineAll("neither intervals nor a test before the loop tell where it holds")
 	return best
 }

@@ -13,6 +13,7 @@ import (
 const (
 	nestFuel     = 24000 // operations on intervals, for one nest in the first round; each later one gets half as many
 	guessedTrips = 32
+	outerMargin  = 1.15 // estimates are rough, and an outer loop can still be split in a later round
 )
 
 // A survey holds the analyses of one round. The dear ones are made on demand.
@@ -132,7 +133,7 @@ func (n *nest) best(l *ir.Loop) (plans []*plan, worth float64) {
 	static, dynamic := c.staticPlan(), c.dynamicPlan()
 	own := max(static.value(), dynamic.value())
 	switch {
-	case own <= worth:
+	case own <= worth*outerMargin:
 		return plans, worth
 	case static.value() == own,
 		// Constant bounds serve later passes, and what the other plan adds can follow.

@@ -43,8 +43,11 @@ type piece struct {
 
 // value returns the worth of p, which may be nil.
 func (p *plan) value() float64 {
+	const versionBonus = 1.3 // a version keeps the bounds of its loops, which later passes turn to profit
 	if p == nil {
 		return 0
+	} else if p.kind == inVersions {
+		return p.worth * versionBonus
 	}
 	return p.worth
 }
