@@ -29,7 +29,7 @@ func TestPackedTables(t *testing.T) {
 		"char a[] = {%s};", "short a[300] = {%s 'a', -0x80000000, 7};", "unsigned a[9] = {%s};",
 		"long a[] = {%s -1u, %[1]s};", "double a[] = {%s};", "_Bool a[] = {%s};", "int a = {%s};",
 		"int a[][7] = {[2] = {1}, %s};", "struct { char c; int n[280]; } a = {1, {%s}};",
-		"int g(); void f(void) { int a[] = {g(%s 1)}; g(%[1]s 2);\n}",
+		"int g(); void f(void) { int a[] = {g(%s 1)};\ng(%[1]s 2);\n}",
 	} {
 		packed, err := compileText(t, "\n"+fmt.Sprintf(context, run))
 		plain, plainErr := compileText(t, "#define RUN "+run+"\n"+fmt.Sprintf(context, "RUN"))
