@@ -11,6 +11,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/hoistcc/hoist/backend/internal/allocator"
+	"github.com/hoistcc/hoist/backend/internal/dwarf"
 	"github.com/hoistcc/hoist/backend/internal/gas"
 	"github.com/hoistcc/hoist/backend/internal/layout"
 	"github.com/hoistcc/hoist/backend/internal/legalizer"
@@ -36,8 +37,16 @@ type Options struct {
 	Optimizer Optimizer
 	Verify    bool // check the result of register allocation
 	Lines     bool // write .file and .loc directives, from which the assembler makes a line table
+	// Debug, if not nil, has DWARF written, lines included. It changes no instruction.
+	Debug *Debug
 	// Frame, if not nil, is told the size of each function's stack frame, in source order.
 	Frame func(function string, bytes int64)
+}
+
+// Debug says where a module came from.
+type Debug struct {
+	Source string // the file
+	Dir    string // the folder in which the compiler runs
 }
 
 // Compile writes m as assembly, and uses it up.
@@ -53,7 +62,7 @@ func (t *Target) Compile(w io.Writer, m *ir.Module, opts Options) error {
 	}
 	out := &gas.Writer{Relocatable: t.system.Relocatable || m.Position != ir.Fixed, Linking: m.Linking}
 	var files gas.Files
-	if opts.Lines {
+	if opts.Lines || opts.Debug != nil {
 		files = out.DeclareFiles(m)
 	}
 	code, err := t.compileFuncs(m, files, opts)
@@ -62,15 +71,22 @@ func (t *Target) Compile(w io.Writer, m *ir.Module, opts Options) error {
 		return err
 	}
 	t.system.Begin(out)
+	if opts.Debug != nil {
+		out.Line(".cfi_sections\t.debug_frame")
+	}
 	for _, text := range m.Assembly {
 		out.Line(".text")
 		t.system.ISA(ir.DefaultMode).Dialect(m).Write(out, text)
 	}
-	for _, text := range code {
-		out.Text = append(out.Text, text...)
+	var described []*dwarf.Function
+	for _, u := range code {
+		out.Text, described = append(out.Text, u.text...), append(described, u.described)
 	}
 	for _, s := range m.Symbols {
 		out.Symbol(s, &m.Model)
+	}
+	if opts.Debug != nil && len(files) > 0 {
+		dwarf.Write(out, m, described, files, opts.Debug.Source, opts.Debug.Dir)
 	}
 	if t.system.End != nil {
 		t.system.End(out, m)
@@ -97,8 +113,8 @@ func (t *Target) placeAssembly(m *ir.Module) error {
 	return nil
 }
 
-// compileFuncs returns the assembly of each function, in source order.
-func (t *Target) compileFuncs(m *ir.Module, files gas.Files, opts Options) ([][]byte, error) {
+// compileFuncs returns the compiled functions, in source order.
+func (t *Target) compileFuncs(m *ir.Module, files gas.Files, opts Options) ([]*unit, error) {
 	var group errgroup.Group
 	group.SetLimit(2 * runtime.GOMAXPROCS(0)) // some wait for a callee
 	if opts.Optimizer.Serial() {
@@ -115,12 +131,12 @@ func (t *Target) compileFuncs(m *ir.Module, files gas.Files, opts Options) ([][]
 	if err := group.Wait(); err != nil {
 		return nil, err
 	}
-	var code [][]byte
+	var code []*unit
 	for _, s := range m.Symbols {
 		if u := all[s]; u != nil && u.err != nil {
 			return nil, fmt.Errorf("%v: in %s: %w", s.Pos, s.Name, u.err)
 		} else if u != nil {
-			code = append(code, u.text)
+			code = append(code, u)
 			if opts.Frame != nil {
 				opts.Frame(s.Name, u.frame)
 			}
@@ -174,6 +190,10 @@ func (t *Target) compileFunc(u *unit, all units, files gas.Files, opts Options) 
 	layout.Order(f, passes)
 	layout.Linearize(f)
 	w := &gas.Writer{Unique: u.rank, Linking: source.Module.Linking, Files: files}
+	if opts.Debug != nil {
+		u.described = dwarf.Watch(f, isa.Unwinder)
+		w.Watcher = u.described
+	}
 	isa.Emit(w, f, passes)
 	u.text, u.changes, u.frame = w.Text, changedBy(f), f.FrameBytes
 	return nil

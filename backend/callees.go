@@ -1,6 +1,7 @@
 package backend
 
 import (
+	"github.com/hoistcc/hoist/backend/internal/dwarf"
 	"github.com/hoistcc/hoist/backend/internal/mir"
 	"github.com/hoistcc/hoist/middle/ir"
 )
@@ -11,11 +12,12 @@ type unit struct {
 	source *ir.Func
 	rank   int // in the order of starting
 
-	done    chan struct{} // closed once the rest is set
-	changes mir.RegSet    // what a call of it may change
-	text    []byte
-	frame   int64
-	err     error
+	done      chan struct{} // closed once the rest is set
+	changes   mir.RegSet    // what a call of it may change
+	described *dwarf.Function
+	text      []byte
+	frame     int64
+	err       error
 }
 
 type units map[*ir.Symbol]*unit

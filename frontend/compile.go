@@ -43,6 +43,7 @@ func (opts Options) lowering() lower.Options {
 		NoBuiltin:        opts.NoBuiltin || opts.Freestanding,
 		Common:           opts.Common,
 		Visibility:       opts.Visibility,
+		Debug:            opts.Debug,
 		BoundsCheck:      opts.BoundsCheck,
 	}
 }

@@ -46,6 +46,7 @@ type Options struct {
 	NoStrictAliasing bool // accesses of any two types may overlap
 	NoBuiltin        bool // the C library's function names mean nothing special
 	Freestanding     bool // there may be no C library
+	Debug            bool // describe the variables and types, for backend.Options.Debug
 	BoundsCheck      bool // a subscript outside an array of known size stops the program
 
 	// Common lets other files repeat a variable that has no initializer, as with -fcommon.

@@ -1,5 +1,7 @@
 package ir
 
+import "github.com/hoistcc/hoist/middle/ir/debug"
+
 // A MemType is the width of a memory access, and how a narrow load extends.
 // A store ignores the signedness.
 type MemType uint8
@@ -114,6 +116,7 @@ type Slot struct {
 	ID          int
 	Name        string // of the C variable, if any
 	Size, Align int64
+	Variable    *debug.Variable // what a debugger finds here, or nil
 	Kind        SlotKind
 	Offset      int64
 }

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"slices"
 	"sync"
+
+	"github.com/hoistcc/hoist/middle/ir/debug"
 )
 
 // A Module is a translation unit, or several that are optimized as one.
@@ -53,11 +55,12 @@ type Symbol struct {
 
 	Size, Align int64 // of an object; Size is 0 if unknown
 	ReadOnly    bool
-	ThreadLocal bool // each thread has its own, so its address is constant only within a call
-	Literal     bool // nothing depends on its address differing from that of an equal object
-	Unexposed   bool // a private object whose address is never stored, passed or converted
-	Used        bool // keep it, and assume that unseen code reaches it
-	Common      bool // a Weak object of zeros, of which the linker keeps the largest
+	ThreadLocal bool            // each thread has its own, so its address is constant only within a call
+	Literal     bool            // nothing depends on its address differing from that of an equal object
+	Unexposed   bool            // a private object whose address is never stored, passed or converted
+	Used        bool            // keep it, and assume that unseen code reaches it
+	Common      bool            // a Weak object of zeros, of which the linker keeps the largest
+	Debug       *debug.Variable // nil unless debugging information is wanted
 	Section     string
 	Entry       Entry
 	Distance    Distance

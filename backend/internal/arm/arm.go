@@ -32,6 +32,7 @@ func ISA() *machine.ISA {
 		NoLatencies: true,
 		Dialect:     func(*ir.Module) *inlineasm.Dialect { return dialect },
 		Select:      selectFunc,
+		Unwinder:    arm7.Unwinder(effectOnFrame),
 		Finish:      finish,
 		Emit:        emit,
 	}

@@ -49,7 +49,7 @@ func (e *emitter) instr(in *mir.Instr) {
 		dialect.Emit(e.Writer, in)
 		return
 	}
-	e.Locate(in.Pos)
+	e.Reach(in)
 	switch in.Op {
 	case mir.Unreachable:
 	case mir.Jump:

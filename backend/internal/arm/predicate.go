@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/hoistcc/hoist/backend/internal/arm7"
 	"github.com/hoistcc/hoist/backend/internal/layout"
 	"github.com/hoistcc/hoist/backend/internal/mir"
 )
@@ -39,7 +40,10 @@ func sideOf(head *mir.Block, i int) side {
 	return side{b.Body(), b.Succs[0], min(1, b.Freq/max(head.Freq, 1e-9))}
 }
 
-func unconditional(in *mir.Instr) bool { return (in.Reads() | in.Writes()).Has(mir.Flags) }
+// unconditional also holds for a move of the stack pointer, which no debugger could follow otherwise.
+func unconditional(in *mir.Instr) bool {
+	return (in.Reads() | in.Writes()).Has(mir.Flags) || in.Writes().Has(arm7.SP)
+}
 
 func (s side) wasted() float64 { return (1 - s.chance) * float64(len(s.code)) }
 

@@ -19,9 +19,11 @@ type Writer struct {
 	// Relocatable says that the loader may have to change addresses in constant data.
 	Relocatable bool
 	ir.Linking
-	// Files, unless it is nil, makes Locate write .loc directives.
+	// Files, unless it is nil, makes Reach write .loc directives.
 	Files Files
 	last  ir.Pos
+	// Watcher, unless it is nil, may add directives to a function as it is written.
+	Watcher Watcher
 }
 
 // Line writes one instruction or directive.
@@ -32,7 +34,7 @@ func (w *Writer) Line(format string, args ...any) {
 // Instr writes an instruction under a mnemonic, with the operands that
 // mir.Instr.Format gives.
 func (w *Writer) Instr(mnemonic string, in *mir.Instr, m *mir.Machine, verb func([]byte, byte) []byte) {
-	w.Locate(in.Pos)
+	w.Reach(in)
 	w.Text = append(append(w.Text, '\t'), mnemonic...)
 	if in.Op.Format != "" {
 		w.Text = in.Format(append(w.Text, '\t'), m, verb)
@@ -70,6 +72,9 @@ func Address(s *ir.Symbol, offset int64) string {
 	return fmt.Sprintf("%s%+d", Name(s), offset)
 }
 
+// Quoted returns text as a string for the assembler.
+func Quoted(text string) string { return quoted([]byte(text)) }
+
 func quoted(text []byte) string {
 	out := []byte{'"'}
 	for _, c := range text {
@@ -102,7 +107,10 @@ func (w *Writer) BeginFunc(s *ir.Symbol, log int) {
 	w.Line(".balign\t%d", max(1<<log, s.Align))
 	w.bind(s)
 	w.Line(".type\t%s, %%function", Name(s))
-	w.Locate(s.Pos)
+	w.locate(s.Pos)
+	if w.Watcher != nil {
+		w.Watcher.Begin(w)
+	}
 }
 
 func ownSection(kind string, s *ir.Symbol) string {
@@ -120,7 +128,12 @@ func (w *Writer) BeginTables(s *ir.Symbol) {
 }
 
 // EndFunc closes the function s.
-func (w *Writer) EndFunc(s *ir.Symbol) { w.Line(".size\t%s, .-%[1]s", Name(s)) }
+func (w *Writer) EndFunc(s *ir.Symbol) {
+	if w.Watcher != nil {
+		w.Watcher.End(w)
+	}
+	w.Line(".size\t%s, .-%[1]s", Name(s))
+}
 
 func (w *Writer) bind(s *ir.Symbol) {
 	switch s.Linkage {

@@ -1,6 +1,9 @@
 package gas
 
-import "github.com/hoistcc/hoist/middle/ir"
+import (
+	"github.com/hoistcc/hoist/backend/internal/mir"
+	"github.com/hoistcc/hoist/middle/ir"
+)
 
 // Files numbers the source files of a module from 1, by name.
 type Files map[string]int
@@ -20,12 +23,32 @@ func (w *Writer) DeclareFiles(m *ir.Module) Files {
 			declare(v.Pos)
 		}
 	}
+	for _, s := range m.Symbols {
+		if s.Debug != nil {
+			declare(s.Pos)
+		}
+	}
 	return files
 }
 
-// Locate says, if w has Files, that the instructions which follow come from pos.
+// A Watcher follows the writing of a function.
+type Watcher interface {
+	Begin(*Writer)
+	Reach(*Writer, *mir.Instr)
+	End(*Writer)
+}
+
+// Reach says that the code of in comes next.
+func (w *Writer) Reach(in *mir.Instr) {
+	if w.Watcher != nil {
+		w.Watcher.Reach(w, in)
+	}
+	w.locate(in.Pos)
+}
+
+// locate says, if w has Files, that the instructions which follow come from pos.
 // Those with no position stay with the ones before them.
-func (w *Writer) Locate(pos ir.Pos) {
+func (w *Writer) locate(pos ir.Pos) {
 	if w.Files == nil || pos.File == nil || pos.File == w.last.File && pos.Line == w.last.Line {
 		return
 	}

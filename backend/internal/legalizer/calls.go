@@ -136,6 +136,7 @@ func (l *Legalizer) receiveArguments() {
 			value = l.padded(old.Returned)
 		case p.Shape != nil:
 			value, pieces = l.receiveStruct(b, p.Shape, pieces, parts)
+			l.nameParameter(value, old, i)
 		default:
 			value = l.join(b, p, pieces, parts)
 		}
@@ -146,6 +147,17 @@ func (l *Legalizer) receiveArguments() {
 		parts = parts[len(pieces):]
 	}
 	l.storePieces(b, l.SaveArea, spare, parts)
+}
+
+// nameParameter lets a debugger find parameter i in the memory at p, unless a pass has changed the signature.
+func (l *Legalizer) nameParameter(p *ir.Value, sig *ir.Signature, i int) {
+	hidden := 0
+	if sig.Returned != nil {
+		hidden = 1
+	}
+	if d := l.Func.Sym.Debug; d != nil && p.Op == ir.SlotAddr && len(d.Params)+hidden == len(sig.Params) {
+		p.Slot.Variable = d.Params[i-hidden]
+	}
 }
 
 // receiveStruct returns the address of a struct parameter, and its pieces that are in registers.

@@ -2,6 +2,7 @@
 package machine
 
 import (
+	"github.com/hoistcc/hoist/backend/internal/dwarf"
 	"github.com/hoistcc/hoist/backend/internal/gas"
 	"github.com/hoistcc/hoist/backend/internal/inlineasm"
 	"github.com/hoistcc/hoist/backend/internal/legalizer"
@@ -43,6 +44,8 @@ type ISA struct {
 	// several or is a Copy or Undefined, and runs the target's peephole rules.
 	// The second scheduling and the layout follow.
 	Finish func(f *mir.Func, passes mir.Passes)
+	// Unwinder explains the finished code to a debugger.
+	Unwinder dwarf.Unwinder
 	// Emit writes the function. By then a branch has its Target and falls through
 	// otherwise, a Jump follows it where needed, and a jump to the next block is gone.
 	Emit func(w *gas.Writer, f *mir.Func, passes mir.Passes)

@@ -78,7 +78,11 @@ func (e *emitter) code(first *run) (tables []*transfer) {
 func (e *emitter) labelOf(r *run) string { return e.Label('b', r.label) }
 
 func (e *emitter) transfer(t *transfer) {
-	e.Locate(t.Pos)
+	if t.slot != nil && t.slot.Writes().Has(sp) {
+		e.Reach(t.slot) // the frame is as that finds it
+	} else {
+		e.Reach(t.Instr)
+	}
 	likely := ""
 	if t.likely {
 		likely = "l"

@@ -9,6 +9,7 @@ package mips
 import (
 	"strings"
 
+	"github.com/hoistcc/hoist/backend/internal/dwarf"
 	"github.com/hoistcc/hoist/backend/internal/gas"
 	"github.com/hoistcc/hoist/backend/internal/layout"
 	"github.com/hoistcc/hoist/backend/internal/legalizer"
@@ -58,10 +59,11 @@ func instructionSet() *machine.ISA {
 			Convention: convention, CallArea: homeBytes, ReturnAddress: ir.Place{Reg: int32(ra)},
 			ExtendsNarrow: true, UnalignedWords: true, Accumulates: true, Native: native,
 		},
-		Dialect: dialectOf,
-		Select:  selectFunc,
-		Finish:  finish,
-		Emit:    emit,
+		Dialect:  dialectOf,
+		Select:   selectFunc,
+		Finish:   finish,
+		Emit:     emit,
+		Unwinder: dwarf.Unwinder{Effect: effectOnFrame, Link: ra},
 	}
 }
 

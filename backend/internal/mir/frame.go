@@ -10,7 +10,8 @@ import (
 // A Slot is a piece of the stack frame.
 type Slot struct {
 	ir.Slot
-	Spill bool // the allocator made it, so its address is never taken
+	Spill  bool // the allocator made it, so its address is never taken
+	Placed bool // the frame has room for it
 }
 
 // NewSlot adds a slot that is like s.
@@ -43,7 +44,6 @@ func (f *Func) LayOutFrame(callArea int64) Frame {
 		frame.Align, frame.Changed = int64(f.Source.Module.Model.MaxAlign), SetOf(f.Machine.FramePointer)
 	}
 	weight := make([]float64, len(f.Slots))
-	used := make([]bool, len(f.Slots))
 	for _, b := range f.Blocks {
 		for _, in := range b.Instrs {
 			if !in.Op.Is(Returns) {
@@ -52,7 +52,7 @@ func (f *Func) LayOutFrame(callArea int64) Frame {
 				frame.Assembly = frame.Assembly || in.Op.Assembly != nil
 			}
 			if s := in.Addr.Slot; s != nil {
-				used[s.ID] = true
+				s.Placed = true
 				weight[s.ID] += (b.Freq + 0.01) / float64(s.Size+1)
 			}
 		}
@@ -65,7 +65,7 @@ func (f *Func) LayOutFrame(callArea int64) Frame {
 		switch {
 		case s.Kind == ir.OutgoingSlot:
 			frame.Size = max(frame.Size, s.Offset+s.Size)
-		case !used[s.ID]:
+		case !s.Placed:
 		case s.Kind == ir.IncomingSlot:
 			frame.Below = max(frame.Below, -s.Offset)
 		default:

@@ -39,7 +39,7 @@ func emit(w *gas.Writer, f *mir.Func, _ mir.Passes) {
 }
 
 func (e *emitter) instr(in *mir.Instr) {
-	e.Locate(in.Pos)
+	e.Reach(in)
 	switch {
 	case in.Op == mir.Unreachable:
 	case in.Op.Assembly != nil:

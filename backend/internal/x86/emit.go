@@ -59,7 +59,7 @@ func startsHotLoop(before, b *mir.Block) bool {
 }
 
 func (e *emitter) instruction(verb func([]byte, byte) []byte) {
-	e.Locate(e.in.Pos)
+	e.Reach(e.in)
 	switch in := e.in; {
 	case in.Op == mir.Unreachable:
 	case in.Op.Assembly != nil:

@@ -8,6 +8,7 @@ package x86
 import (
 	"slices"
 
+	"github.com/hoistcc/hoist/backend/internal/dwarf"
 	"github.com/hoistcc/hoist/backend/internal/gas"
 	"github.com/hoistcc/hoist/backend/internal/inlineasm"
 	"github.com/hoistcc/hoist/backend/internal/legalizer"
@@ -68,9 +69,10 @@ func (c *cpu) system(model ir.DataModel, convention func(*ir.Signature) legalize
 			Convention: convention, ReturnAddress: ir.Place{Offset: -c.word},
 			Carry: true, Unaligned: true, Native: c.native, Custom: c.custom,
 		},
-		Select: c.selectFunc,
-		Finish: c.finish,
-		Emit:   c.emit,
+		Select:   c.selectFunc,
+		Finish:   c.finish,
+		Emit:     c.emit,
+		Unwinder: dwarf.Unwinder{Effect: c.effectOnFrame},
 
 		NoLatencies: true, // the processor runs out of order
 	}

@@ -39,6 +39,7 @@ type scopes struct {
 	visible map[name]*binding
 	trail   []*binding // in order of declaration
 	depth   int        // zero at file scope
+	reached source.Pos // the start of the latest statement
 }
 
 func newScopes() scopes { return scopes{visible: map[name]*binding{}} }
@@ -58,6 +59,11 @@ func (s *scopes) closeScope() []*binding {
 		}
 	}
 	closed := slices.Clone(s.trail[n:])
+	for _, b := range closed {
+		if b.sym != nil {
+			b.sym.ScopeEnd = s.reached
+		}
+	}
 	s.trail = s.trail[:n]
 	s.depth--
 	return closed

@@ -32,6 +32,9 @@ func (c *checker) statements(list []ast.Stmt) []tree.Stmt {
 }
 
 func (c *checker) statement(s ast.Stmt) tree.Stmt {
+	if s != nil {
+		c.reached = s.Pos()
+	}
 	switch s := s.(type) {
 	case *ast.Declaration:
 		return sequence(c.declaration(s)...)

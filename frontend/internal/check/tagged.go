@@ -201,6 +201,7 @@ func (c *checker) enum(spec *ast.Enum) *types.Type {
 	for i, e := range spec.Enumerators {
 		values[i] = c.enumerator(e, previous)
 		previous = values[i]
+		t.Enum.Constants = append(t.Enum.Constants, types.Enumerator{Name: e.Name, Value: previous.Value})
 		c.declare(&binding{name: ordinary(e.Name), pos: e.Pos(), enumerator: previous})
 	}
 

@@ -54,6 +54,9 @@ func (u *unit) lowerFunction(sym *ir.Symbol, s *tree.Symbol) {
 	}
 	f.at(s.Pos)
 	for i, p := range s.Func.Params {
+		if v := u.variable(p); v != nil && sym.Debug != nil {
+			sym.Debug.Params = append(sym.Debug.Params, v)
+		}
 		f.receive(p, s.Func.Passed[i], body.Params[hidden+i])
 	}
 	f.stmt(s.Func.Body)

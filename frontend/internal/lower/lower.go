@@ -26,6 +26,7 @@ type Options struct {
 	Common           bool          // tentative definitions may repeat in other units
 	Visibility       ir.Visibility // of the definitions that ask for none
 	BoundsCheck      bool          // subscripts of arrays of known size are checked
+	Debug            bool          // variables and types are described
 }
 
 // A unit is the state that the functions of a translation unit share.
@@ -41,6 +42,7 @@ type unit struct {
 	recordIDs map[*types.Record]uint32
 	shapes    map[*types.Record]*ir.Shape
 	numLocal  int
+	described describer
 
 	onBadIndex *ir.Symbol // nil until a subscript is checked
 	ownsWrite  bool       // the name write is not the library's here
@@ -176,6 +178,9 @@ func (u *unit) describeFunction(sym *ir.Symbol, s *tree.Symbol) {
 }
 
 func (u *unit) define(s *tree.Symbol) {
+	if s.Linkage != tree.NoLinkage {
+		u.symbols[s].Debug = u.variable(s)
+	}
 	switch sym := u.symbols[s]; {
 	case sym.Func != nil || sym.Data != nil || sym.IsFunc != (s.Func != nil):
 		u.diags.Errorf(s.Pos, "the assembler name '%s' is already in use", sym.Name)

@@ -71,6 +71,9 @@ func (f *function) local(s *tree.Symbol) place {
 		p = f.newSlot(s.Name, s.Type, s.Align())
 		f.locals[s] = p
 	}
+	if v := f.noteLocal(s); !ok {
+		p.addr.Slot.Variable = v
+	}
 	return p
 }
 
@@ -86,6 +89,9 @@ func (f *function) place(e tree.Expr) place {
 			return f.local(e.Sym)
 		}
 		p := f.global(f.symbol(e.Sym), e.T)
+		if e.Sym.Linkage == tree.NoLinkage {
+			f.noteLocal(e.Sym)
+		}
 		if e.Sym.Has(tree.Weak) { // another definition may be less generous
 			p.align = e.Sym.Align()
 		}

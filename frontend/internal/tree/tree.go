@@ -31,6 +31,7 @@ type Symbol struct {
 	Pos       source.Pos
 	Type      *types.Type
 	Linkage   Linkage
+	ScopeEnd  source.Pos // of a name in a block: where the last statement of that block starts
 	Automatic bool
 	Register  bool
 	Traits

@@ -74,8 +74,15 @@ type Type struct {
 
 // An Enumeration is the identity of an enum type.
 type Enumeration struct {
-	Tag  string
-	Base *Type // the compatible integer type; nil while incomplete
+	Tag       string
+	Base      *Type // the compatible integer type; nil while incomplete
+	Constants []Enumerator
+}
+
+// An Enumerator is a named value of an enum type.
+type Enumerator struct {
+	Name  string
+	Value int64
 }
 
 // ArrayOf returns the type of an array of n elements.
@@ -141,6 +148,9 @@ func (t *Type) Named(name string) *Type {
 	u.alias, u.aliasQuals = name, t.Quals
 	return &u
 }
+
+// Alias returns the typedef name that t was written with, if any, and the qualifiers that the name implies.
+func (t *Type) Alias() (string, Quals) { return t.alias, t.aliasQuals }
 
 // Aligned returns a copy of t with another alignment, higher or lower.
 func (t *Type) Aligned(align int64) *Type {

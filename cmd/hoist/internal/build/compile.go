@@ -64,6 +64,13 @@ func (b *Builder) generate(w io.Writer, file string, module *ir.Module, form For
 		_, err := io.WriteString(w, module.String())
 		return err
 	}
+	if b.Source.Debug {
+		dir, err := os.Getwd()
+		if err != nil {
+			return err
+		}
+		generator.Debug = &backend.Debug{Source: file, Dir: dir}
+	}
 	generator.Optimizer = pipeline
 	return b.Target.Compile(w, module, generator)
 }

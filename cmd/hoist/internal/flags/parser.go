@@ -43,7 +43,7 @@ func newParser(c *build.Config) *parser {
 	p.defineLinkerFlags()
 
 	p.list("param", "", func(string) {})
-	p.list("debug", "g", func(string) {})
+	p.list("debug", "g", func(kind string) { c.Source.Debug = kind != "0" && (c.Source.Debug || !strings.HasPrefix(kind, "no-")) })
 	for _, name := range []string{"pedantic", "pedantic-errors", "pipe", "static-libgcc"} {
 		p.action(name, "", func() {})
 		p.singleDash = append(p.singleDash, name)
