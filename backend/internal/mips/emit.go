@@ -78,9 +78,14 @@ func (e *emitter) code(first *run) (tables []*transfer) {
 func (e *emitter) labelOf(r *run) string { return e.Label('b', r.label) }
 
 func (e *emitter) transfer(t *transfer) {
-	if t.slot != nil && t.slot.Writes().Has(sp) {
-		e.Reach(t.slot) // the frame is as that finds it
-	} else {
+	// A debugger cannot stop in a delay slot, and takes that of a call for the call itself.
+	switch {
+	case t.slot != nil && t.Op.Is(mir.Returns):
+		e.Reach(t.slot)
+	case t.slot != nil && t.Op.Is(mir.Calls):
+		t.slot.Pos = t.Pos
+		fallthrough
+	default:
 		e.Reach(t.Instr)
 	}
 	likely := ""
