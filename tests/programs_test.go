@@ -1,6 +1,7 @@
 package tests
 
 import (
+	"flag"
 	"os"
 	"path/filepath"
 	"strings"
@@ -33,8 +34,14 @@ func everywhere(t *testing.T, want string, args ...string) {
 	}
 }
 
+var everyLevel = flag.Bool("every-level", false, "run the kernels and workloads at every level on every target")
+
 // inTurn checks a program on every target at one level, which the turn decides.
 func inTurn(t *testing.T, turn int, want string, args ...string) {
+	if *everyLevel {
+		everywhere(t, want, args...)
+		return
+	}
 	for i, target := range backend.Targets() {
 		check(t, target, levels[(turn+i)%len(levels)], want, args...)
 	}
@@ -65,15 +72,15 @@ func outputWithGCC(t *testing.T, args ...string) string {
 }
 
 // Each kernel, and its transformed twin, must print what gcc's build of the kernel prints.
-// To save time a twin runs at one level on each target, and the levels take turns.
+// To save time each runs at one level on each target, and the levels take turns.
 func TestKernels(t *testing.T) {
 	for i, path := range glob(t, "kernels/*/*.c") {
 		t.Run(stem(path), func(t *testing.T) {
 			t.Parallel()
 			want := outputWithGCC(t, "-DREPEAT=1", path)
 			twin := strings.Replace(path, "kernels", "kernels/twins", 1)
-			t.Run("original", func(t *testing.T) { everywhere(t, want, "-DREPEAT=1", path) })
-			t.Run("twin", func(t *testing.T) { inTurn(t, i, want, "-DREPEAT=1", twin) })
+			t.Run("original", func(t *testing.T) { inTurn(t, i, want, "-DREPEAT=1", path) })
+			t.Run("twin", func(t *testing.T) { inTurn(t, i+2, want, "-DREPEAT=1", twin) })
 		})
 	}
 }
