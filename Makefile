@@ -9,7 +9,8 @@ PACKAGES := qemu-user gcc libc6-dev \
 	gcc-mipsel-linux-gnu libc6-dev-mipsel-cross \
 	gcc-i686-linux-gnu libc6-dev-i386-cross
 DEMO_PACKAGES := qemu-user gcc libc6-dev gcc-arm-none-eabi libnewlib-arm-none-eabi
-TEST_PACKAGES := $(PACKAGES) gdb-multiarch csmith libcsmith-dev
+TEST_PACKAGES := $(PACKAGES) gdb-multiarch csmith libcsmith-dev \
+	qemu-system-arm cmake autoconf ccache distcc
 
 # Installs those of the Debian packages in $(1) that are missing. Other systems are left to hoist doctor.
 define install
@@ -25,10 +26,34 @@ $$sudo apt-get update -qq && \
 $$sudo env DEBIAN_FRONTEND=noninteractive apt-get install -qq -y --no-install-recommends $$missing
 endef
 
-.PHONY: build tools demo test fuzz bench baseline lint clean
+.PHONY: build install dist tools demo test fuzz bench baseline lint clean
 
 build:
 	go build -o bin/hoist ./cmd/hoist
+
+PREFIX ?= /usr/local
+NAMES := arm-none-eabi mips-linux-gnu mipsel-linux-gnu i686-linux-gnu
+
+install: build
+	mkdir -p $(DESTDIR)$(PREFIX)/bin $(DESTDIR)$(PREFIX)/share/man/man1
+	install bin/hoist $(DESTDIR)$(PREFIX)/bin
+	for name in $(NAMES); do ln -sf hoist $(DESTDIR)$(PREFIX)/bin/$$name-hoist; done
+	install -m 644 docs/hoist.1 $(DESTDIR)$(PREFIX)/share/man/man1
+
+VERSION ?= $(shell git describe --tags --always --dirty)
+PLATFORMS ?= linux-amd64 linux-arm64 darwin-amd64 darwin-arm64 windows-amd64
+
+dist:
+	rm -rf build/dist
+	set -e; for platform in $(PLATFORMS); do \
+		name=hoist-$(VERSION)-$$platform; \
+		CGO_ENABLED=0 GOOS=$${platform%-*} GOARCH=$${platform#*-} \
+			go build -trimpath -ldflags='-s -X main.release=$(VERSION)' -o build/dist/$$name/bin/ ./cmd/hoist; \
+		cp -R README.md docs cmd/hoist/share/hoist.cmake $(wildcard LICENSE*) build/dist/$$name; \
+		tar -C build/dist -czf build/dist/$$name.tar.gz $$name; \
+		rm -r build/dist/$$name; \
+	done
+	cd build/dist && $(if $(shell command -v sha256sum),sha256sum,shasum -a 256) *.tar.gz >SHA256SUMS
 
 tools:
 	$(call install,$(PACKAGES))

@@ -2,6 +2,7 @@
 package backend
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -163,6 +164,11 @@ func (t *Target) compileFunc(u *unit, all units, files gas.Files, opts Options) 
 	}
 
 	stage = "instruction selection"
+	if source.Sym.Entry != ir.Called { // it has its own way to return
+		for v := range source.Values() {
+			v.Tail = false
+		}
+	}
 	f := isa.Select(source, passes)
 	scheduler.Run(f, passes, false)
 	if passes.Optimizing() {
@@ -179,6 +185,9 @@ func (t *Target) compileFunc(u *unit, all units, files gas.Files, opts Options) 
 	allocator.PackSlots(f, passes)
 
 	stage = "layout"
+	if source.Sym.Entry == ir.Naked && f.NeedsStack() {
+		return errors.New("a naked function needs a stack frame here; keep to assembly in it")
+	}
 	isa.Finish(f, passes)
 	layout.Simplify(f)
 	layout.CrossJump(f, passes)

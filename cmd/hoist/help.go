@@ -13,15 +13,14 @@ usage: hoist [flags] FILE...                  compile and link .c, .s, .S, .o an
   -O0 -O1 -O2 -O3 -Os     how hard to optimize (default -O0)
   -o FILE                 the output; - is the standard output
   -E, --emit-ir, -S, -c   stop at preprocessed C, IR, assembly or an object file
-  -I DIR, -D NAME[=VALUE], -U NAME, -l LIBRARY, -L DIR, -static
   -std=NAME, -Wall, -Wextra, -WNAME, -Wno-NAME, -Werror, -w, -fdiagnostics-color
+  -I DIR, -D NAME[=VALUE], -l LIBRARY, -MMD, -fPIC, -shared, -T SCRIPT, ...   as in gcc; see man hoist
+  --toolchain=DIR         where binutils and the C library are, if not on the PATH
   -fprofile-generate[=DIR], -fprofile-use[=DIR]   count how the program runs; optimize by the counts
   -flto, -fbounds-check, -fwrapv, -fno-strict-aliasing, -fno-builtin, -ffreestanding
   -fPASS, -fno-PASS       turn one pass on or off
   -Rpass[=REGEX]          say what the matching passes did; -Rpass-missed, what they could not
-  --print-after=PASS      print the IR after a pass
-  --verify                check the IR after every pass
-  --bisect-limit=N        skip the optional steps after the Nth
+  --print-after=PASS, --verify, --bisect-limit=N   print the IR; check it; skip the steps after the Nth
 
 hoist COMMAND --help describes a command.
 `
@@ -92,7 +91,7 @@ const targetsHelp = `usage: hoist targets
 Lists the names that --target takes.
 `
 
-const doctorHelp = `usage: hoist doctor [--target=LIST]
+const doctorHelp = `usage: hoist doctor [--target=LIST] [--toolchain=DIR] [--sysroot=DIR]
 
 Names each tool or library that is missing to link and run programs, and the
 command that installs them. The status is 1 if any is missing.

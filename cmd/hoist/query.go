@@ -1,6 +1,7 @@
 package main
 
 import (
+	_ "embed"
 	"fmt"
 	"io"
 	"os"
@@ -17,7 +18,16 @@ import (
 // gccVersion is that of __GNUC__ and its kin, which is what a script that asks wants to know.
 const gccVersion = "4.2.1"
 
+//go:embed share/hoist.cmake
+var cmakeToolchain string
+
+// release is set by the linker, for make dist.
+var release string
+
 func version() string {
+	if release != "" {
+		return release
+	}
 	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
 		return info.Main.Version
 	}
@@ -44,6 +54,8 @@ func answer(q flags.Query, tools *toolchain.Toolchain) string {
 		programs, list := filepath.Dir(tools.Program("ld")), string(os.PathListSeparator)
 		return fmt.Sprintf("install: %s\nprograms: =%s\nlibraries: =%s",
 			filepath.Dir(tools.LibraryFile("libgcc.a")), programs, strings.Join(tools.LibraryDirs(), list))
+	case "print-cmake-toolchain":
+		return strings.TrimSpace(cmakeToolchain)
 	case "print-sysroot":
 		return tools.Sysroot
 	case "print-multiarch":

@@ -36,6 +36,7 @@ var modelFields = []field[DataModel]{
 var linkingFields = append(choice(func(l *Linking) *Position { return &l.Position }, "pie", "pic"),
 	flag("functionsections", func(l *Linking) *bool { return &l.FunctionSections }),
 	flag("datasections", func(l *Linking) *bool { return &l.DataSections }),
+	flag("chainsframes", func(l *Linking) *bool { return &l.ChainsFrames }),
 	flag("longcalls", func(l *Linking) *bool { return &l.LongCalls }),
 )
 

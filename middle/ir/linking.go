@@ -9,6 +9,8 @@ type Linking struct {
 	FunctionSections, DataSections bool
 	// LongCalls makes each function that is defined elsewhere Far, unless it is Near.
 	LongCalls bool
+	// ChainsFrames links each frame to its caller's, where the ABI has a way, for profilers to follow.
+	ChainsFrames bool
 }
 
 // A Position says where code must be able to run.

@@ -36,11 +36,6 @@ var rules = isel.Rules[selector]{
 }
 
 func selectFunc(f *ir.Func, passes mir.Passes) *mir.Func {
-	if f.Sym.Entry != ir.Called { // it has its own way to return
-		for v := range f.Values() {
-			v.Tail = false
-		}
-	}
 	s := selector{isel.New(f, registers, passes)}
 	return s.Run(s)
 }

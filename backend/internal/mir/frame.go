@@ -114,6 +114,12 @@ func AlignUp(n, align int64) int64 { return (n + align - 1) &^ (align - 1) }
 func (f *Func) AddFrame(prologue func() []*Instr, epilogue func(b *Block) []*Instr) {
 	m := f.Machine
 	for i, b := range f.Blocks {
+		if f.Source.Sym.Entry == ir.Naked {
+			if b.Last().Op.Is(Returns) {
+				b.Instrs = append(b.Body(), New(Unreachable, NoReg))
+			}
+			continue
+		}
 		if f.MovesStack && i == 0 {
 			b.Instrs = slices.Insert(b.Instrs, 0, New(m.MoveStack, m.FramePointer, m.StackPointer))
 		}
@@ -127,6 +133,16 @@ func (f *Func) AddFrame(prologue func() []*Instr, epilogue func(b *Block) []*Ins
 			b.Instrs = epilogue(b)
 		}
 	}
+}
+
+// NeedsStack reports whether f, whose slots are not resolved yet, keeps anything on the stack.
+func (f *Func) NeedsStack() bool {
+	for in := range f.Instrs() {
+		if in.Addr.Slot != nil {
+			return true
+		}
+	}
+	return f.MovesStack
 }
 
 // IsFrameBase reports whether the addresses of slots may be based on r.

@@ -48,6 +48,9 @@ func (c *cpu) dialectOf(m *ir.Module) *inlineasm.Dialect {
 	case c.isPIC32(m):
 		text = "call\t1f\n1:\tpopl\t%0\n\taddl\t$_GLOBAL_OFFSET_TABLE_+(.-1b), %0\n\tmovl\tNAME@gotntpoff(%0), %0\n\taddl\t%%gs:0, %0"
 	}
+	if m.ChainsFrames {
+		d.Reserved = mir.SetOf(c.machine.FramePointer)
+	}
 	d.ThreadLocal = &ir.Assembly{Text: text}
 	return &d
 }

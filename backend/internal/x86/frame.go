@@ -16,12 +16,18 @@ type frame struct {
 	word  int32
 	saved []mir.Reg
 	size  int64 // how far the stack pointer moves after the pushes
+	// chained says that the first saved register is the frame pointer, which then points to its old value.
+	chained bool
 }
 
 // layOutFrame places the slots of f, and bases their addresses on the stack pointer.
 func (c *cpu) layOutFrame(f *mir.Func) frame {
 	needs := f.LayOutFrame(0)
 	fr := frame{word: c.word, saved: slices.Collect((needs.Changed & c.machine.Saved).All())}
+	if fr.chained = f.Source.Module.ChainsFrames; fr.chained {
+		pointer := c.machine.FramePointer
+		fr.saved = slices.Insert(slices.DeleteFunc(fr.saved, func(r mir.Reg) bool { return r == pointer }), 0, pointer)
+	}
 	pushed := int64(c.word) * int64(len(fr.saved)+1)
 	align := max(needs.Align, int64(c.word))
 	if needs.Calls {
@@ -42,8 +48,11 @@ func (c *cpu) layOutFrame(f *mir.Func) frame {
 
 func (fr frame) prologue() []*mir.Instr {
 	var code []*mir.Instr
-	for _, r := range fr.saved {
+	for i, r := range fr.saved {
 		code = append(code, sized(push, fr.word, sp, r, sp))
+		if i == 0 && fr.chained {
+			code = append(code, mir.New(moveStack, r, sp))
+		}
 	}
 	if fr.size > 0 {
 		code = append(code, sized(growStack, fr.word, sp, sp).WithImm(fr.size))

@@ -73,7 +73,11 @@ var rules = isel.Rules[*selector]{
 }
 
 func (c *cpu) selectFunc(f *ir.Func, passes mir.Passes) *mir.Func {
-	s := &selector{Selector: isel.New(f, c.machine, passes), cpu: c, partners: map[*ir.Value]*ir.Value{}}
+	m := c.machine
+	if f.Module.ChainsFrames {
+		m = m.Without(mir.SetOf(m.FramePointer))
+	}
+	s := &selector{Selector: isel.New(f, m, passes), cpu: c, partners: map[*ir.Value]*ir.Value{}}
 	return s.Run(s)
 }
 

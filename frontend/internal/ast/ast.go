@@ -34,6 +34,8 @@ type Unit struct {
 	// Doubtful holds the names in what was left out, of which nothing more should be said.
 	Doubtful map[string]bool
 	Weak     []Weak
+	// Visibilities has, for each of Decls, what #pragma GCC visibility says there, or "".
+	Visibilities []string
 }
 
 // A Weak is #pragma weak Name, or #pragma weak Name = Target.

@@ -29,6 +29,7 @@ var attributeFlags = map[string]tree.Flags{
 	"noinline": tree.NoInline, "noipa": tree.NoInline | tree.Used, "always_inline": tree.AlwaysInline,
 	"gnu_inline": tree.GNUInline, "noreturn": tree.NoReturn, "returns_twice": tree.ReturnsTwice,
 	"const": tree.Const, "pure": tree.Pure, "cold": tree.Cold,
+	"naked":  tree.Naked | tree.Used,
 	"common": tree.Common, "nocommon": tree.NoCommon, "long_call": tree.LongCall, "short_call": tree.ShortCall,
 	"unused": tree.Unused, "deprecated": tree.Deprecated, "warn_unused_result": tree.WarnUnusedResult,
 	"packed": tree.Packed, "may_alias": tree.MayAlias, "transparent_union": tree.TransparentUnion,
@@ -45,7 +46,7 @@ var harmlessAttributes = strings.Fields(`
 // missingAttributes change what a program means.
 var missingAttributes = strings.Fields(`
 	copy ext_vector_type force_align_arg_pointer ifunc micromips mips16
-	ms_abi ms_struct naked noinit pcs persistent retain scalar_storage_order symver target_clones
+	ms_abi ms_struct noinit pcs persistent retain scalar_storage_order symver target_clones
 	vector_size weakref`)
 
 // i386Conventions are missing on i386. No other machine has them.

@@ -21,6 +21,7 @@ type checker struct {
 	u        *types.Universe
 	diags    *source.Diagnostics
 	standard dialect.Standard
+	ambient  tree.Visibility // of the current declaration, by a pragma
 
 	scopes
 	extents
@@ -63,10 +64,11 @@ func Unit(unit *ast.Unit, u *types.Universe, diags *source.Diagnostics) *tree.Un
 	if diags.Failed() {
 		diags.Mute() // the tree has holes, which would look like more mistakes
 	}
-	for _, d := range unit.Decls {
+	for i, d := range unit.Decls {
 		if diags.Full() {
 			return nil
 		}
+		c.ambient = tree.Visibility(unit.Visibilities[i])
 		c.externalDeclaration(d)
 	}
 	c.weaken(unit.Weak)

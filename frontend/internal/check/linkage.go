@@ -76,7 +76,7 @@ func (c *checker) noteDefinition(l *linked, d declared) {
 }
 
 func (c *checker) newLinked(name string, t *types.Type, pos source.Pos) *linked {
-	l := &linked{sym: &tree.Symbol{Name: name, Pos: pos, Type: t, Linkage: tree.External}}
+	l := &linked{sym: &tree.Symbol{Name: name, Pos: pos, Type: t, Linkage: tree.External, Ambient: c.ambient}}
 	if t.Kind == types.Function && returnsTwice(name) {
 		l.sym.Flags |= tree.ReturnsTwice
 	}

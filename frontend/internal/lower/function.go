@@ -57,7 +57,9 @@ func (u *unit) lowerFunction(sym *ir.Symbol, s *tree.Symbol) {
 		if v := u.variable(p); v != nil && sym.Debug != nil {
 			sym.Debug.Params = append(sym.Debug.Params, v)
 		}
-		f.receive(p, s.Func.Passed[i], body.Params[hidden+i])
+		if !s.Has(tree.Naked) || mentions(s.Func, p) { // a naked function has no frame to put it in
+			f.receive(p, s.Func.Passed[i], body.Params[hidden+i])
+		}
 	}
 	f.stmt(s.Func.Body)
 

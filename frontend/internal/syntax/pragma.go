@@ -55,6 +55,9 @@ func (p *parser) pragma(t token.Token, index int) {
 		}
 		p.unit.Weak = append(p.unit.Weak, ast.Weak{At: ast.At(t.Pos), Name: symbol, Target: target})
 	case "GCC":
+		if operands, ok := strings.CutPrefix(operands, "visibility"); ok && !p.visible.change(operands, index) {
+			p.diags.Errorf(t.Pos, "#pragma GCC visibility expects push(VISIBILITY), or a pop that matches one")
+		}
 		if flag := dialect.MeaningfulFlag(operands); flag != "" && strings.HasPrefix(operands, "optimize") {
 			p.diags.Errorf(t.Pos, "#pragma GCC optimize with '%s' is not supported", flag)
 		}

@@ -38,6 +38,7 @@ type parser struct {
 	lex     *lexer.PeekingLexer // that of the innermost running hook
 	unit    *ast.Unit
 	packing packing
+	visible visibilities
 	names   scopes
 	depth   int
 
@@ -63,7 +64,9 @@ func Parse(tokens []token.Token, standard dialect.Standard, diags *source.Diagno
 		p.lex = c.nextBatch()
 		for !p.atEnd() && !c.failed {
 			p.recovering(func() {
+				visibility := p.visible.at(p.peek().Pos.Offset)
 				if d := p.externalDeclaration(); d != nil {
+					unit.Visibilities = append(unit.Visibilities, visibility)
 					unit.Decls = append(unit.Decls, d)
 				}
 			})

@@ -36,6 +36,9 @@ type Symbol struct {
 	Register  bool
 	Traits
 
+	// Ambient is the visibility that a pragma gave its first declaration.
+	Ambient Visibility
+
 	Defined bool
 	// InlineOnly marks a definition that serves only for inlining: the
 	// function itself belongs to another unit.
@@ -115,6 +118,7 @@ const (
 	ShortCall
 	Interrupt         // of a kind that cuts an instruction short
 	SoftwareInterrupt // the attribute interrupt, for SWI or UNDEF
+	Naked
 	Packed
 	MayAlias
 	ThreadLocal

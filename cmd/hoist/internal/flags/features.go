@@ -16,7 +16,7 @@ import (
 const tuning = `align-* asynchronous-unwind-tables unwind-tables dwarf2-cfi-asm diagnostics-* message-length
 	show-column max-errors track-macro-expansion ident verbose-asm pch-* fat-lto-objects use-linker-plugin lto-* whole-program
 	fast-math finite-math-only unsafe-math-optimizations associative-math reciprocal-math signed-zeros trapping-math math-errno
-	fp-contract excess-precision omit-frame-pointer plt pretty-templates
+	fp-contract excess-precision plt pretty-templates
 	aggressive-loop-optimizations branch-* caller-saves code-hoisting conserve-stack cprop-registers crossjumping cse-* defer-pop
 	delayed-branch delete-null-pointer-checks early-inlining expensive-optimizations forward-propagate gcse* graphite*
 	guess-branch-probability if-conversion* indirect-inlining inline-* ipa-* ira-* isolate-erroneous-paths-* ivopts jump-tables
@@ -80,6 +80,8 @@ func (p *parser) feature(text string) error {
 		p.position(ir.PIC, off)
 	case name == "pie", name == "PIE":
 		p.position(ir.PIE, off)
+	case name == "omit-frame-pointer":
+		p.config.Linking.ChainsFrames = off
 	case name == "semantic-interposition":
 		p.config.NoInterposition = off
 	case matchesAny(tuning, stem), matchesAny(absent, stem) && (off || value == "none"), matchesAny(always, name) && !off:

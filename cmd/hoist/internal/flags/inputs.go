@@ -131,7 +131,7 @@ type Query struct {
 
 func (p *parser) defineQueries(c *Compile) {
 	for name := range strings.FieldsSeq(`version dumpmachine dumpversion dumpfullversion print-libgcc-file-name print-search-dirs
-		print-sysroot print-multiarch print-multi-directory print-multi-os-directory print-multi-lib`) {
+		print-sysroot print-multiarch print-multi-directory print-multi-os-directory print-multi-lib print-cmake-toolchain`) {
 		p.gccAction(name, func() { c.Query.Flag = name })
 	}
 	for _, name := range []string{"print-file-name", "print-prog-name"} {

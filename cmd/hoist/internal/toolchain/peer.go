@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"io"
 	"slices"
-	"syscall"
 )
 
 // A Peer is another C compiler, set up for the same target. It serves only
@@ -61,7 +60,6 @@ func (p *Peer) Compile(ctx context.Context, source, object string, flags []strin
 	args := slices.Concat(p.flags, flags, []string{"-pipe", "-c", "-o", object, source})
 	cmd := command(ctx, p.path, args...)
 	// The driver has children of its own, which must stop with it.
-	cmd.SysProcAttr = &syscall.SysProcAttr{Setpgid: true}
-	cmd.Cancel = func() error { return syscall.Kill(-cmd.Process.Pid, syscall.SIGKILL) }
+	killChildrenToo(cmd)
 	return runTool(ctx, cmd, log)
 }

@@ -1,0 +1,3 @@
+#include "units.h"
+
+__attribute__((visibility("default"))) int area(int width, int height);
