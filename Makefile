@@ -9,7 +9,7 @@ PACKAGES := qemu-user gcc libc6-dev \
 	gcc-mipsel-linux-gnu libc6-dev-mipsel-cross \
 	gcc-i686-linux-gnu libc6-dev-i386-cross
 DEMO_PACKAGES := qemu-user gcc libc6-dev gcc-arm-none-eabi libnewlib-arm-none-eabi
-TEST_PACKAGES := $(PACKAGES) gdb-multiarch csmith libcsmith-dev \
+TEST_PACKAGES := $(PACKAGES) gdb-multiarch csmith libcsmith-dev \ chromium
 	qemu-system-arm cmake autoconf ccache distcc
 
 # Installs those of the Debian packages in $(1) that are missing. Other systems are left to hoist doctor.
@@ -26,7 +26,7 @@ $$sudo apt-get update -qq && \
 $$sudo env DEBIAN_FRONTEND=noninteractive apt-get install -qq -y --no-install-recommends $$missing
 endef
 
-.PHONY: build install dist tools demo test fuzz bench baseline lint clean
+.PHONY: build install dist tools demo test fuzz picture bench baseline lint clean
 
 build:
 	go build -o bin/hoist ./cmd/hoist
@@ -73,6 +73,14 @@ fuzz: build
 	$(call install,$(TEST_PACKAGES) cvise)
 	go build -o bin/fuzz ./tests/fuzz
 	bin/fuzz $(GENERATOR:%=--generator=%) $(SEEDS:%=--seeds=%) $(TARGETS:%=--targets=%) $(LEVELS:%=--levels=%) $(FUZZFLAGS)
+
+# The picture in the README. Chromium cannot use its sandbox as root.
+picture: build
+	$(call install,$(DEMO_PACKAGES) chromium fonts-inter fonts-dejavu-core)
+	mkdir -p build
+	bin/hoist compare --target=arm7 --peer=gcc --html=build/report.html docs/examples/blur.c
+	chromium --headless $$([ "$$(id -u)" != 0 ] || echo --no-sandbox) --disable-background-networking --disable-component-update \
+		--user-data-dir=build/chromium --hide-scrollbars --window-size=1280,900 --screenshot=docs/report.png build/report.html
 
 # docs/performance.md describes the variables.
 PROGRAMS := tests/workloads $(filter-out %/twins,$(wildcard tests/kernels/*))

@@ -21,5 +21,6 @@ type Axis struct {
 type Part struct {
 	From, To []int64 // for each axis, its first trip and the one after its last
 	Text     string
-	Tested   bool // its trips still make the tests that other parts have lost
+	Costly   bool // its trips still do the work that other parts have lost
+	Guarded  bool // it is so only when a test before the loop passes
 }

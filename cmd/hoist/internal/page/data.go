@@ -97,10 +97,11 @@ type axis struct {
 }
 
 type part struct {
-	From   []int64 `json:"from"`
-	To     []int64 `json:"to"`
-	Text   string  `json:"text"`
-	Tested bool    `json:"tested"`
+	From    []int64 `json:"from"`
+	To      []int64 `json:"to"`
+	Text    string  `json:"text"`
+	Costly  bool    `json:"costly"`
+	Guarded bool    `json:"guarded"`
 }
 
 func newData(kind Kind, subjects []*compare.Subject) data {

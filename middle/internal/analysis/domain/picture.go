@@ -34,17 +34,20 @@ func (n *Nest) Picture(before []*ir.Block, after *ir.Block) *pass.Space {
 	}
 	space.Parts = slices.Concat(
 		n.parts(space.Axes, axes, before, pass.Part{Text: "it was computed on these trips"}),
-		n.parts(space.Axes, axes, []*ir.Block{after}, pass.Part{Text: "it is now computed on, or just before, these trips", Tested: true}))
+		n.parts(space.Axes, axes, []*ir.Block{after}, pass.Part{Text: "it is now computed on, or just before, these trips", Costly: true}))
 	return space
 }
 
 // sampledTrips returns the most trips that l makes with the parameters of the short sample.
 func (n *Nest) sampledTrips(l *loop) int64 {
 	if !n.Symbolic() {
+		if l.exitFrom(l.Latch()) == nil { // the last run of the header only leaves
+			return max(n.variables[l.counter].hi, 1)
+		}
 		return n.variables[l.counter].hi + 1
 	}
 	trips := int64(1)
-	for trips < maxCells && n.runsAt(l.Header, []*loop{l}, []int64{trips}) {
+	for trips < maxCells && n.runsAt(l.Latch(), []*loop{l}, []int64{trips}) {
 		trips++
 	}
 	return trips

@@ -60,10 +60,10 @@ func (p *plan) picture() *pass.Space {
 	}
 	decided := p.decided()
 	for _, piece := range p.pieces {
-		part := pass.Part{From: slices.Clone(from), To: slices.Clone(to)}
+		part := pass.Part{From: slices.Clone(from), To: slices.Clone(to), Guarded: p.kind == inVersions}
 		part.From[len(from)-1], part.To[len(to)-1] = piece.stretch.from, piece.stretch.to
-		part.Text, part.Tested = p.outcomes(piece, decided)
-		if p.kind != inVersions || !part.Tested {
+		part.Text, part.Costly = p.outcomes(piece, decided)
+		if p.kind != inVersions || !part.Costly {
 			space.Parts = append(space.Parts, part)
 		}
 	}

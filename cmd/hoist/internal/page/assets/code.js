@@ -44,7 +44,7 @@ function codeView() {
     irSummary.textContent = `${grouped(f.steps[0].counts[0])} → ${grouped(step.counts[0])} operations`;
     ir.set(linesOf(step).map(i => ({ place: f.places[i], cells: [gutter(f.places[i]), irText(f.texts[i])] })));
     const instructions = f.code.filter(c => !/^\.|:$/.test(c.text)).length;
-    assemblySummary.textContent = f.code.length ? `${grouped(instructions)} instructions, ${grouped(f.frame)}-byte frame` : 'none: inlined or unused';
+    assemblySummary.textContent = f.code.length ? `${subject.measured ? 'cycles of ' : ''}${grouped(instructions)} instructions, frame ${grouped(f.frame)}` : 'none: inlined or unused';
     assembly.set(f.code.map(c => ({
       place: c.place, heat: c.cycles && 0.8 * c.cycles / top, title: c.runs ? `${grouped(c.runs)} runs, ${grouped(c.cycles)} cycles` : undefined,
       cells: [subject.measured && span('share', c.cycles ? short(c.cycles) : ''), gutter(c.place),

@@ -40,7 +40,7 @@ function chooser(label, names, chosen, onChange) {
   return html('label', null, label, select);
 }
 
-const bar = (share, tone) => html('div', { class: 'bar', style: `width:${100 * share}%;--tone:${tone}` });
+const bar = (share, tone) => html('div', { class: 'bar', style: `width:${100 * share}%;--tone:${share ? tone : 'transparent'}` });
 const dot = tone => html('span', { class: 'dot', style: `--tone:${tone}` });
 
 const groupedFormat = new Intl.NumberFormat('en-US');

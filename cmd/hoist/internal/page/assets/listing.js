@@ -63,7 +63,7 @@ class Listing {
   // reveal scrolls a row to the upper third, unless it is in sight.
   reveal(i) {
     const top = this.rows[i].node.offsetTop, { scrollTop, clientHeight } = this.node;
-    if (top < scrollTop || top > scrollTop + clientHeight - 60) this.node.scrollTop = top - clientHeight / 3;
+    if (top < scrollTop || top > scrollTop + 0.8 * clientHeight) this.node.scrollTop = top - clientHeight / 3;
   }
 
   // link lights the rows of a source line. With follow, it also goes to the hottest of them.

@@ -47,10 +47,12 @@ function spacePlot({ axes, spaces }) {
   const cells = (axis, from, to) => (axis?.trips <= 64 ? Array.from({ length: axis.trips }, (_, i) => from + (to - from) * i / axis.trips) : []);
   const title = axis => `trips of the loop on ${placeName(axis.place)}${axis.exact ? '' : ' (not to scale)'}`;
   return svg('svg', { class: 'plot', viewBox: `0 0 ${width} ${bottom + 10}`, role: 'img', 'aria-label': 'The iteration space' },
+    svg('pattern', { id: 'stripes', width: 12, height: 12, patternUnits: 'userSpaceOnUse', patternTransform: 'rotate(45)' },
+      svg('rect', { class: 'stripe', width: 12, height: 12 }), svg('rect', { class: 'stripe costly', width: 3, height: 12 })),
     svg('rect', { class: 'ground', x: left, y: top, width: right - left, height: bottom - top }),
     spaces.map(space => (space.parts ?? []).map(part => {
       const [x, x2] = extent(space, part, across, xs, [left, right]), [y, y2] = extent(space, part, down, ys, [top, bottom]);
-      return svg('rect', { class: part.tested ? 'part tested' : 'part', x, y, width: x2 - x, height: y2 - y, 'stroke-width': space.pass === 'split' ? 2.5 : 0 }, svg('title', null, part.text));
+      return svg('rect', { class: part.costly ? 'part costly' : part.guarded ? 'part guarded' : 'part', x, y, width: x2 - x, height: y2 - y, 'stroke-width': space.pass === 'split' ? 2.5 : 0 }, svg('title', null, part.text));
     })),
     cells(across, left, right).map(x => svg('line', { class: 'cell', x1: x, x2: x, y1: top, y2: bottom })),
     cells(down, top, bottom).map(y => svg('line', { class: 'cell', x1: left, x2: right, y1: y, y2: y })),
@@ -67,6 +69,7 @@ function spacesView() {
     const first = picture.spaces[0], words = meanings[first.pass] ?? meanings.split;
     const link = html('button', { class: 'link', onclick: () => { state.place = first.place; show('code'); } }, `${first.function}, ${placeName(first.place)}`);
     const legend = span('legend', span('', dot('var(--good)'), words[0]), span('', dot('var(--heat)'), words[1]));
-    return card([tag(first.pass, 'accent'), link], legend, spacePlot(picture), noteList(picture.spaces, true));
+    return card([tag(first.pass, 'accent'), link], legend, spacePlot(picture), noteList(picture.spaces, true),
+      picture.spaces.some(s => s.parts?.some(p => p.guarded)) && html('p', null, 'Striped trips lose their tests whenever the test before the loop passes.'));
   }));
 }
