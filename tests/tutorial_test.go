@@ -10,7 +10,8 @@ import (
 
 // TestTutorial follows the tutorial's fenced blocks: it runs each sh block,
 // applies each diff to mix.c, and finds the lines of each text block in the
-// output before it. Figures may change with the compiler, but not their signs.
+// output before it. Figures, and so the marks for the best, may change with the
+// compiler, but not their signs.
 func TestTutorial(t *testing.T) {
 	t.Parallel()
 	text, err := os.ReadFile("../docs/tutorial.md")
@@ -43,10 +44,10 @@ func TestTutorial(t *testing.T) {
 	}
 }
 
-var figure = regexp.MustCompile(`\b\d[\d,.]*`)
+var figure = regexp.MustCompile(`\b\d[\d,.]*|\b(fastest|smallest)\b,?`)
 
 func withoutFigures(text string) string {
-	return strings.Join(strings.Fields(figure.ReplaceAllString(text, "N")), " ")
+	return strings.Join(strings.Fields(figure.ReplaceAllString(text, "")), " ")
 }
 
 // patch applies a diff that replaces one line.
