@@ -9,7 +9,7 @@ PACKAGES := qemu-user gcc libc6-dev \
 	gcc-mipsel-linux-gnu libc6-dev-mipsel-cross \
 	gcc-i686-linux-gnu libc6-dev-i386-cross
 DEMO_PACKAGES := qemu-user gcc libc6-dev gcc-arm-none-eabi libnewlib-arm-none-eabi
-TEST_PACKAGES := $(PACKAGES) gdb-multiarch csmith libcsmith-dev \ chromium
+TEST_PACKAGES := $(PACKAGES) gdb-multiarch csmith libcsmith-dev chromium \
 	qemu-system-arm cmake autoconf ccache distcc
 
 # Installs those of the Debian packages in $(1) that are missing. Other systems are left to hoist doctor.
