@@ -44,6 +44,11 @@ func compareCommand(ctx context.Context, args []string) error {
 	if err := writePage(c.HTML, page.Comparison, subjects); err != nil || c.HTML == build.StandardOutput {
 		return errors.Join(err, verdict)
 	}
+	for _, s := range subjects {
+		if !c.Functions { // they were only for the page
+			s.DropFunctions()
+		}
+	}
 	write := report.Text
 	if c.JSON {
 		write = report.JSON

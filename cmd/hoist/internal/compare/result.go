@@ -33,6 +33,14 @@ func (s *Subject) Reference() *Result {
 	return nil
 }
 
+// DropFunctions forgets all that Options.Functions added.
+func (s *Subject) DropFunctions() {
+	s.States = nil
+	for i := range s.Results {
+		s.Results[i].Functions, s.Results[i].Definitions = nil, nil
+	}
+}
+
 // The JSON names of the types below are a stable interface.
 
 // A Build is one way to make a program.

@@ -141,7 +141,7 @@ func (s *subject) addRecord(r *record.Record) {
 	for i, f := range r.Files {
 		files[f.Name], s.Files = i, append(s.Files, file(f))
 	}
-	for _, f := range r.Functions {
+	for _, f := range slices.Concat(r.Functions, r.Hosts) {
 		s.Functions = append(s.Functions, files.function(f))
 	}
 	s.Notes = files.notes(r.Remarks)

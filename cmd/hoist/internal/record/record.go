@@ -21,7 +21,9 @@ type Record struct {
 	Measured bool
 	// Narrowed says that some functions have been set aside.
 	Narrowed bool
-	hidden   []*Function
+	// Hosts are those of them into which the others were inlined.
+	Hosts  []*Function
+	hidden []*Function
 }
 
 // A File is a source file. It has no lines if it could not be read.
@@ -116,6 +118,11 @@ func (r *Record) Narrow(name string) error {
 	for _, f := range r.Functions {
 		for line, last := f.Line, f.LastLine(); line <= last; line++ {
 			lines[Place{f.File, line}] = true
+		}
+	}
+	for _, f := range r.hidden {
+		if slices.ContainsFunc(f.Code, func(c Code) bool { return lines[c.Place] }) {
+			r.Hosts = append(r.Hosts, f)
 		}
 	}
 	// What happens to a function once it is inlined is told at its lines, under its caller's name.

@@ -38,6 +38,7 @@ type growing struct {
 func Attach(b *build.Builder) *Recorder {
 	r := &Recorder{modules: map[string]*module{}}
 	b.Applied, b.Missed = nil, nil
+	b.Source.Debug = false // the line table is needed for the listing
 	b.Probe.Tune = func(file string, optimizer *middle.Options, generator *backend.Options) {
 		m := r.module(file)
 		optimizer.Watch = m.addStep

@@ -114,7 +114,7 @@ func means(subjects []*compare.Subject) []section {
 		}
 	}
 	list = slices.DeleteFunc(list, func(m *mean) bool { return m.programs < programs })
-	if programs < 2 || len(list) < 2 {
+	if programs < 2 || len(list) <= len(compare.Groups(subjects))/programs {
 		return nil
 	}
 	table := NewTable("target", "build", "speed-up", "code size", "best").AlignRight(2, 3)

@@ -12,8 +12,9 @@ function fill(node, attributes, children) {
     if (name.startsWith('on')) node.addEventListener(name.slice(2), value);
     else if (value !== undefined && value !== false) node.setAttribute(name, value);
   }
-  for (const child of children.flat(Infinity)) {
-    if (child || child === 0) node.append(child);
+  for (const child of children) {
+    if (Array.isArray(child)) fill(node, null, child);
+    else if (child || child === 0) node.append(child);
   }
   return node;
 }

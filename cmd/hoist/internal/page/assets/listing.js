@@ -19,6 +19,8 @@ function coloured(text, pattern) {
 const irText = text => coloured(text.endsWith(':') ? text : `  ${text}`, syntax.ir);
 const gutter = place => span('gutter', place ? lineOf(place) : '');
 
+const chunkRows = 100;
+
 // A Listing is a list of rows of which one is chosen, by the mouse or the arrow keys.
 // A row has cells, and may have a place, a kind, a heat from 0 to 1 and a title.
 class Listing {
@@ -32,7 +34,10 @@ class Listing {
     rows.forEach((row, i) => {
       row.node = html('div', { class: `row ${row.kind ?? ''}`, id: `${this.name}-${i}`, role: 'option', title: row.title, style: row.heat ? `--hot:${row.heat}` : undefined }, row.cells);
     });
-    replace(this.node, html('div', { class: 'rows' }, rows.map(row => row.node)));
+    // The browser lays out only the chunks that are in sight.
+    const chunks = [...Map.groupBy(rows, (_, i) => Math.floor(i / chunkRows)).values()];
+    replace(this.node, html('div', { class: 'rows' }, chunks.map(chunk =>
+      html('div', { class: chunks.length > 4 && 'chunk', style: `--rows:${chunk.length}` }, chunk.map(row => row.node)))));
   }
 
   click(event) {
@@ -62,8 +67,11 @@ class Listing {
 
   // reveal scrolls a row to the upper third, unless it is in sight.
   reveal(i) {
-    const top = this.rows[i].node.offsetTop, { scrollTop, clientHeight } = this.node;
-    if (top < scrollTop || top > scrollTop + 0.8 * clientHeight) this.node.scrollTop = top - clientHeight / 3;
+    const row = this.rows[i].node, height = this.node.clientHeight;
+    // The chunks around the row take their true size first, or it would move once they do.
+    for (const chunk of [row.parentNode.previousSibling, row.parentNode]) chunk?.classList.remove('chunk');
+    const top = row.getBoundingClientRect().top - this.node.getBoundingClientRect().top;
+    if (top < 0 || top > 0.8 * height) this.node.scrollTop += top - height / 3;
   }
 
   // link lights the rows of a source line. With follow, it also goes to the hottest of them.

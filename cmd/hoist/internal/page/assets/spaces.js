@@ -44,7 +44,7 @@ function spacePlot({ axes, spaces }) {
     let last = -Infinity;
     return [...at].filter(([n, v]) => axis.exact && (n === axis.trips || v - last >= gap && at.get(axis.trips) - v >= gap) && (last = v));
   };
-  const cells = (axis, from, to) => (axis?.trips <= 64 ? Array.from({ length: axis.trips }, (_, i) => from + (to - from) * i / axis.trips) : []);
+  const cells = (axis, from, to) => (axis?.exact && axis.trips <= 48 ? Array.from({ length: axis.trips }, (_, i) => from + (to - from) * i / axis.trips) : []);
   const title = axis => `trips of the loop on ${placeName(axis.place)}${axis.exact ? '' : ' (not to scale)'}`;
   return svg('svg', { class: 'plot', viewBox: `0 0 ${width} ${bottom + 10}`, role: 'img', 'aria-label': 'The iteration space' },
     svg('pattern', { id: 'stripes', width: 12, height: 12, patternUnits: 'userSpaceOnUse', patternTransform: 'rotate(45)' },
