@@ -10,7 +10,7 @@ PACKAGES := qemu-user gcc libc6-dev \
 	gcc-i686-linux-gnu libc6-dev-i386-cross
 DEMO_PACKAGES := qemu-user gcc libc6-dev gcc-arm-none-eabi libnewlib-arm-none-eabi
 TEST_PACKAGES := $(PACKAGES) gdb-multiarch csmith libcsmith-dev chromium \
-	qemu-system-arm cmake autoconf ccache distcc
+	qemu-system-arm cmake autoconf ccache distcc groff-base
 
 # Installs those of the Debian packages in $(1) that are missing. Other systems are left to hoist doctor.
 define install

@@ -14,13 +14,13 @@ usage: hoist [flags] FILE...                  compile and link .c, .s, .S, .o an
   -o FILE                 the output; - is the standard output
   -E, --emit-ir, -S, -c   stop at preprocessed C, IR, assembly or an object file
   -std=NAME, -Wall, -Wextra, -WNAME, -Wno-NAME, -Werror, -w, -fdiagnostics-color
-  -I DIR, -D NAME[=VALUE], -l LIBRARY, -MMD, -fPIC, -shared, -T SCRIPT, ...   as in gcc; see man hoist
+  -I DIR, -D NAME[=VALUE], -l LIBRARY, -MMD, -fPIC, -shared, -T SCRIPT: as in gcc (man hoist)
   --toolchain=DIR         where binutils and the C library are, if not on the PATH
-  -fprofile-generate[=DIR], -fprofile-use[=DIR]   count how the program runs; optimize by the counts
+  -fprofile-generate[=DIR], -fprofile-use[=DIR]   count a run; optimize by the counts
   -flto, -fbounds-check, -fwrapv, -fno-strict-aliasing, -fno-builtin, -ffreestanding
   -fPASS, -fno-PASS       turn one pass on or off
   -Rpass[=REGEX]          say what the matching passes did; -Rpass-missed, what they could not
-  --print-after=PASS, --verify, --bisect-limit=N   print the IR; check it; skip the steps after the Nth
+  --print-after=PASS, --verify, --bisect-limit=N   find a pass that goes wrong
 
 hoist COMMAND --help describes a command.
 `

@@ -73,7 +73,8 @@ func answer(q flags.Query, tools *toolchain.Toolchain) string {
 
 // introduce writes what -v says before the commands, in the form that CMake and editors read.
 func introduce(w io.Writer, c *build.Config, tools *toolchain.Toolchain) {
-	fmt.Fprintf(w, "hoist version %s\nTarget: %s\n", version(), tools.Triple())
+	// Hand-written configure scripts look for the word gcc before they dare to pass -fPIC.
+	fmt.Fprintf(w, "hoist version %s (takes the flags of gcc)\nTarget: %s\n", version(), tools.Triple())
 	if !slices.ContainsFunc(c.Inputs, func(in build.Input) bool { return in.Kind == build.CFile }) {
 		return
 	}
