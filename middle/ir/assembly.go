@@ -2,6 +2,7 @@ package ir
 
 import (
 	"fmt"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -44,6 +45,11 @@ func (a *Assembly) Statements() (n int) {
 	}
 	return n
 }
+
+var namedLabel = regexp.MustCompile(`(^|[\n;])\s*[A-Za-z_.][\w.$]*:`)
+
+// DefinesName reports whether the text has a label that a second copy would define again.
+func (a *Assembly) DefinesName() bool { return namedLabel.MatchString(a.Text) }
 
 // Asm adds a statement. Its type is Void unless its outputs are results, which then come first.
 func (b *Builder) Asm(a *Assembly, t Type, args ...*Value) *Value {

@@ -87,6 +87,12 @@ static __attribute__((noinline)) int far(int n) {
   return x ^ 0x7654321;
 }
 
+// A second copy of this label would not assemble.
+static int labelled(int n) {
+  for (int i = 0; i < 2; i++) __asm__ volatile("only_once: " ADD("%0", "%0") : "+r"(n) : : "cc");
+  return n;
+}
+
 static void own(unsigned a, double x) {
   unsigned long long wide = 0x1ffffffffULL * a;
   unsigned low, high;
@@ -118,6 +124,7 @@ static void own(unsigned a, double x) {
 int main(void) {
   common(one + 2, one + 6);
   printf("%d %d %x\n", named(one, 2, 3), named(one - 1, 2, 3), far(one) + far(one - 1));
+  printf("%d\n", labelled(one) + labelled(3));
   own(one + 2, one + 0.5);
   return 0;
 }

@@ -7,6 +7,9 @@ import (
 	"github.com/hoistcc/hoist/middle/ir"
 )
 
+// beyondBudgets is the size of what should not be copied.
+const beyondBudgets = 10000
+
 // Of estimates the instructions of v.
 func Of(m *cost.Model, v *ir.Value) int {
 	const helperCall, longestMove = 3, 8
@@ -18,6 +21,9 @@ func Of(m *cost.Model, v *ir.Value) int {
 			return 0 // it becomes an access's offset
 		}
 	case ir.Asm:
+		if v.Asm.DefinesName() {
+			return beyondBudgets
+		}
 		return v.Asm.Statements()
 	case ir.Call:
 		return len(v.Args) + len(v.Sig.Results)
