@@ -161,7 +161,7 @@ func TestDamagedCacheIsRebuilt(t *testing.T) {
 
 func TestCodeBytesLeavesOutData(t *testing.T) {
 	_, _, object := prepare(t, "arm7", "main: ldr r0, =0x12345678; bx lr; .ltorg; .data; .space 100")
-	if got := must(CodeBytes([]string{object})); got != 12 {
+	if got := must(Sizes([]string{object})).Code; got != 12 {
 		t.Errorf("got %d bytes, want 12", got)
 	}
 }
