@@ -43,7 +43,7 @@ func (s *selector) storeConstant(v *ir.Value) bool {
 	switch x, size := v.Args[1], s.accessSize(v.Mem.Type); {
 	case x.Op == ir.FConst && fitsImm(x.Int) && size <= s.word:
 		s.Add(s.accessing(sized(mov.mi, size, mir.NoReg), v).WithImm(x.Int))
-	case x.Op == ir.Global && !s.is64():
+	case x.Op == ir.Global && !s.is64() && !s.isPIC32(s.module()):
 		s.Add(s.accessing(sized(storeAddress, size, mir.NoReg), v)).Sym = x.Sym
 	default:
 		return false
