@@ -15,6 +15,8 @@ type Loop struct {
 	Depth    int // 1 for an outermost loop
 
 	forest *Loops
+	// In a preorder of the forest, l and the loops inside it are size in a row from first.
+	first, size int
 }
 
 // Loops is the forest of a function's loops.
@@ -49,19 +51,35 @@ func findLoops(t *DomTree) *Loops {
 			forest.discover(t, header, latches)
 		}
 	}
-	for _, l := range slices.Backward(forest.All) {
-		l.Depth = 1
-		if l.Parent != nil {
-			l.Depth += l.Parent.Depth
-			l.Parent.Children = append(l.Parent.Children, l)
-		}
-	}
+	forest.link()
 	for _, b := range t.Order {
 		for l := forest.innermost[b.ID]; l != nil; l = l.Parent {
 			l.Blocks = append(l.Blocks, b)
 		}
 	}
 	return forest
+}
+
+// link works out what follows from the parents.
+func (ls *Loops) link() {
+	for _, l := range ls.All {
+		if l.size++; l.Parent != nil {
+			l.Parent.size += l.size
+		}
+	}
+	next := 0
+	for _, l := range slices.Backward(ls.All) {
+		parent := l.Parent
+		if parent == nil {
+			l.Depth, l.first, next = 1, next, next+l.size
+			continue
+		}
+		l.Depth, l.first = parent.Depth+1, parent.first+1
+		if n := len(parent.Children); n > 0 {
+			l.first = parent.Children[n-1].first + parent.Children[n-1].size
+		}
+		parent.Children = append(parent.Children, l)
+	}
 }
 
 // discover walks back from the latches, and adopts the inner loops that it meets.
@@ -114,10 +132,7 @@ func (ls *Loops) Add(b *Block, l *Loop) {
 // Contains reports whether b is in l or in a loop inside it.
 func (l *Loop) Contains(b *Block) bool {
 	inner := l.forest.Of(b)
-	for inner != nil && inner.Depth > l.Depth {
-		inner = inner.Parent
-	}
-	return inner == l
+	return inner != nil && l.first <= inner.first && inner.first < l.first+l.size
 }
 
 // Invariant reports whether v is defined outside l.
