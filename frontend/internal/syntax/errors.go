@@ -154,6 +154,7 @@ func (p *parser) recovering(parseItem func()) {
 		}
 		p.lex, p.depth, p.declaring = lex, depth, declaring
 		p.lex.LoadCheckpoint(start)
+		p.stopIfUnbalanced()
 		if p.peek().Value != "typedef" { // its name is better kept, to spare errors at each use
 			p.names.close(scope)
 		}
@@ -166,6 +167,28 @@ func (p *parser) recovering(parseItem func()) {
 		}
 	}()
 	parseItem()
+}
+
+// stopIfUnbalanced ends the parse after an error if a brace is missing, since all else would follow from that.
+func (p *parser) stopIfUnbalanced() {
+	if p.gaveUp {
+		return
+	}
+	open := 0
+	for _, t := range p.tokens {
+		switch t.Kind {
+		case token.LBrace:
+			open++
+		case token.RBrace:
+			open--
+		}
+	}
+	switch p.gaveUp = open != 0; {
+	case open > 0:
+		p.diags.Notef(0, "the file has more '{' than '}'; one may be missing before this")
+	case open < 0 && !p.garbled:
+		p.diags.Notef(0, "the file has more '}' than '{'; one may be missing before this")
+	}
 }
 
 // skipItem moves from the start of an item to its end, which lies at or after the failure.

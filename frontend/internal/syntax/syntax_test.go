@@ -128,6 +128,8 @@ var mistakes = []example{
 	{"enum { A B }; enum {}; struct;",
 		"1:10: expected '}' before 'B' | 1:6: note: to match this '{' | 1:21: expected identifier before '}' | 1:30: expected a tag or '{' before ';'"},
 	{"static extern int a; int struct s b;", "1:8: cannot combine 'extern' with the previous 'static' | 1:26: cannot combine 'struct' with the type before it"},
+	{"int f(int a)\n if (a) g(1);\n return 1; }", "1:13: expected ';' before 'if'"},
+	{"struct s { int a;\nint f(void) { return 1; }\nint g(void) { return 2; }", "2:13: expected ';' before '{'"},
 	{"int while;", "1:5: expected identifier or '(' before 'while'"},
 	{"asm(1);", "1:5: expected string literal before '1'"},
 	{"char *s = \"a;\nint @;", `1:11: missing terminating " character | 2:5: stray '@' in the program`},
