@@ -12,6 +12,12 @@ import (
 	"github.com/hoistcc/hoist/middle/internal/loop/split"
 	"github.com/hoistcc/hoist/middle/internal/loop/unroll"
 	"github.com/hoistcc/hoist/middle/internal/loop/unswitch"
+	"github.com/hoistcc/hoist/middle/internal/nest/distribute"
+	"github.com/hoistcc/hoist/middle/internal/nest/fuse"
+	"github.com/hoistcc/hoist/middle/internal/nest/interchange"
+	"github.com/hoistcc/hoist/middle/internal/nest/jam"
+	"github.com/hoistcc/hoist/middle/internal/nest/scalarreplace"
+	"github.com/hoistcc/hoist/middle/internal/nest/tile"
 	"github.com/hoistcc/hoist/middle/internal/pass"
 	"github.com/hoistcc/hoist/middle/internal/redundancy/ach"
 	"github.com/hoistcc/hoist/middle/internal/redundancy/compre"
@@ -94,6 +100,15 @@ var table = []entry{
 	{osr.Pass, loop, optimized, "chooses a loop's counters and pointers, so that multiplications become additions"},
 	{osr.LFTR, loop, optimized, "ends a loop by testing a pointer, or by counting down to zero"},
 
+	// Nest
+	{distribute.Pass, nest, fromO3, "gives the unrelated statements of a loop their own loops"},
+	{interchange.Pass, nest, fromO3, "makes innermost the loop that walks memory best"},
+	{tile.Pass, nest, fromO3, "works through large arrays in pieces that fit the cache"},
+	{tile.Skew, nest, fromO3, "slants a nest whose dependences forbid tiles, and tiles it"},
+	{fuse.Pass, nest, fromO3, "joins neighbouring loops that share data"},
+	{jam.Pass, nest, fromO3, "unrolls outer loops into the inner one, so that the copies share loads"},
+	{scalarreplace.Pass, nest, fromO3, "keeps in registers the array elements that later trips use again"},
+
 	// Machine
 	{pass.Def{Name: "peephole"}, machine, optimized, "replaces short runs of instructions by cheaper ones"},
 	{pass.Def{Name: "sched"}, machine, fromO2, "orders the instructions of a block to hide latencies"},
@@ -112,6 +127,15 @@ var tidy = []pass.Def{sroa.Pass, simplify.Pass, dce.Pass, cfg.Pass}
 func followUp(def pass.Def) pass.Def {
 	def.FollowUp = true
 	return def
+}
+
+// nests has each pass for loop nests followed, where it acts, by the passes
+// that give the new loops the shape which the old ones had.
+func nests(defs ...pass.Def) []pass.Def {
+	for i := range defs {
+		defs[i].Then = slices.Concat(tidy, []pass.Def{gvn.Pass, licm.Pass, promote.Pass, dse.Pass}, tidy)
+	}
+	return append(defs, tidy...)
 }
 
 // sequence is the order in which passes run. Those that the level lacks are left out.
@@ -150,6 +174,7 @@ var sequence = slices.Concat(
 	tidy,
 	[]pass.Def{unswitch.Pass},
 	tidy,
+	nests(distribute.Pass, interchange.Pass, tile.Skew, tile.Pass, fuse.Pass, fuse.Pass, jam.Pass, scalarreplace.Pass),
 	[]pass.Def{peel.Pass},
 	tidy,
 	[]pass.Def{idiom.Loops},

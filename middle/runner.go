@@ -70,7 +70,10 @@ func (r *runner) runOne(def pass.Def) (err error) {
 		r.f.Compact()
 		r.compacted = r.f.NumValues() + r.f.NumBlocks()
 	}
-	return r.check(def.Name, r.f.Verify)
+	if err = r.check(def.Name, r.f.Verify); err != nil || !c.Changed {
+		return err
+	}
+	return r.run(r.chosen(def.Then))
 }
 
 func (p *Pipeline) runOnModule(m *ir.Module, costs func(*ir.Func) *cost.Model, def pass.Def) (err error) {

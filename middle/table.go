@@ -21,6 +21,7 @@ const (
 	whole      family = "Whole program"
 	redundancy family = "Redundancy"
 	loop       family = "Loop"
+	nest       family = "Nest"
 	machine    family = "Machine"
 )
 

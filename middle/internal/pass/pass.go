@@ -18,6 +18,8 @@ type Def struct {
 	RunModule func(*Context, *ir.Module)
 	Required  bool // it runs at every level, whatever the switches say
 	FollowUp  bool // it runs only if the pass just before it has changed the function
+	// Then is run on a function, after Run has changed it.
+	Then []Def
 }
 
 // A Goal says what the optimizer is asked for.

@@ -35,6 +35,10 @@ func Generators() []Generator {
 		{Name: "csmith", Write: csmith, Flags: []string{"-I/usr/include/csmith"}, MayLoop: true},
 		{Name: "signatures", Write: inProcess(signatures.Program), Partnered: true},
 		{Name: "nests", Write: inProcess(nests.Program), Exercises: []string{"split"}},
+		{
+			Name: "arrays", Write: inProcess(nests.Arrays),
+			Exercises: []string{"scalar-replace", "interchange", "fuse", "distribute", "unroll-jam"},
+		},
 	}
 }
 

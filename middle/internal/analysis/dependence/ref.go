@@ -59,8 +59,11 @@ func (r *Ref) Writes() bool { return r.Value.Op == ir.Store }
 func (r *Ref) Moves(level int) bool { return !r.Affine || moves(r.Steps[level]) }
 
 // Object returns all that r might reach, on any trip.
-func (r *Ref) Object() alias.Location {
-	return alias.Location{Base: r.Value.Args[0], Size: math.MaxInt32, Tag: r.Value.Mem.Tag}
+func (r *Ref) Object() alias.Location { return ObjectOf(r.Value) }
+
+// ObjectOf is like Object, for any load or store.
+func ObjectOf(v *ir.Value) alias.Location {
+	return alias.Location{Base: v.Args[0], Size: math.MaxInt32, Tag: v.Mem.Tag}
 }
 
 // Distance returns how many trips of their loop after r the ref s comes to the

@@ -1,0 +1,184 @@
+package tree
+
+import (
+	"slices"
+
+	"github.com/hoistcc/hoist/middle/internal/analysis/dependence"
+	"github.com/hoistcc/hoist/middle/internal/analysis/induction"
+	"github.com/hoistcc/hoist/middle/ir"
+)
+
+// A guard is the test that a rotated loop has in front of it.
+type guard struct {
+	cond        ir.Cond
+	left, right *ir.Value
+}
+
+func guardOn(b *ir.Block, succ int) guard {
+	c := b.Terminator().Args[0]
+	g := guard{ir.Ne, c, b.Func.Const(ir.I32, 0)}
+	if c.Op == ir.Cmp {
+		g = guard{c.Cond, c.Args[0], c.Args[1]}
+	}
+	if succ == 1 {
+		g.cond = g.cond.Negated()
+	}
+	return g
+}
+
+// A window says that a number lies from lo up to smallLimit.
+type window struct {
+	form induction.Form
+	lo   int64
+}
+
+// smallLimit leaves room to add a few small multiples without wrapping.
+const smallLimit = 1 << 25
+
+// assumeGuard returns the arm of a branch that holds a loop, if the other goes straight to join.
+func (b *lifter) assumeGuard(fork, join *ir.Block) (taken int, ok bool) {
+	skip := slices.IndexFunc(fork.Succs, func(e ir.Edge) bool {
+		return e.Block == join || e.Block.First().Op == ir.Jump && e.Block.Succs[0].Block == join
+	})
+	if fork.Terminator().Op != ir.Branch || skip < 0 {
+		return 0, false
+	}
+	if g := guardOn(fork, 1-skip); b.root.Invariant(g.left) && b.root.Invariant(g.right) {
+		b.guards = append(b.guards, g)
+	} else {
+		b.pending = append(b.pending, g)
+	}
+	return 1 - skip, true
+}
+
+// takeGuards reports whether the guards that vary say just that l has trips.
+func (b *lifter) takeGuards(l *Loop) bool {
+	guards := b.pending
+	b.pending = nil
+	if len(guards) == 0 {
+		return true
+	}
+	g := guards[0]
+	if len(guards) > 1 || l.Level != 1 || l.Slope == 0 || g.cond == ir.Eq || g.left.Type != l.Extent.Distance.Type {
+		return false
+	}
+	if g.cond == ir.Ne && g.right.IsConst(0) {
+		g.cond = ir.UGt
+	}
+	if g.cond.Holds(1, 0) {
+		g = guard{g.cond.Swapped(), g.right, g.left}
+	}
+	left, leftOK := l.Outer.Of(g.left)
+	right, rightOK := l.Outer.Of(g.right)
+	if !leftOK || !rightOK || g.cond == ir.Ne {
+		return false
+	}
+	room := right.Start.Minus(left.Start)
+	if !g.cond.Holds(0, 0) {
+		room = room.Offset(-1)
+	}
+	for _, side := range []dependence.Linear{left, right} {
+		step, lo := side.Steps[0], int64(-smallLimit)
+		if g.cond.IsUnsigned() {
+			lo = 0
+		}
+		if !step.IsConst() || step.Const > 4 || step.Const < max(lo, -4) {
+			return false
+		}
+		b.small = append(b.small, window{side.Start, lo})
+	}
+	b.Ragged = true
+	return room.Equal(l.Extent.Distance) && right.Steps[0].Const-left.Steps[0].Const == l.Slope
+}
+
+// A leastExtent is a window for the extent of a loop.
+type leastExtent struct {
+	loop   *dependence.Loop
+	extent int64
+}
+
+// RequireSmall has it checked that the extents of some loops are small enough
+// for signed arithmetic on the counters.
+func (n *Nest) RequireSmall(loops ...*Loop) {
+	for _, l := range loops {
+		n.least = append(n.least, leastExtent{l.Loop, -smallLimit * min(l.Slope*l.Slope, 1)})
+	}
+}
+
+// RequireTrips leaves the work to the original nest unless l, which has no
+// slope, goes round often enough for the change to pay.
+func (n *Nest) RequireTrips(l *Loop, trips int64) {
+	if _, fixed := l.FixedExtent(); !fixed {
+		n.least, n.Doubtful = append(n.least, leastExtent{l.Loop, trips - 1}), true
+	}
+}
+
+// checks computes whether all that has been assumed about the nests is true.
+func (w *Writer) checks(nests []*Nest) *ir.Value {
+	all := w.Bool(true)
+	need := func(c ir.Cond, x, y *ir.Value) { all = w.Binary(ir.And, w.Compare(c, x, y), all) }
+	within := func(x *ir.Value, lo int64) { need(ir.ULe, w.Imm(ir.Add, x, -lo), w.Const(x.Type, smallLimit-lo)) }
+	for _, n := range nests {
+		for _, g := range n.guards {
+			need(g.cond, w.outer(g.left), w.outer(g.right))
+		}
+		for _, s := range n.small {
+			within(w.Form(s.form), s.lo)
+		}
+		for _, l := range n.least {
+			within(w.Extent(l.loop), l.extent)
+		}
+	}
+	n := nests[0]
+	for _, r := range n.Rows {
+		stride := w.Form(r.Stride)
+		need(ir.Ge, stride, w.Word(0))
+		need(ir.UGe, stride, w.bound(r.Width))
+	}
+	ends := map[*dependence.Sweep][2]*ir.Value{}
+	for _, pair := range n.Apart {
+		for _, s := range pair {
+			if _, known := ends[s]; !known {
+				ends[s] = w.sweep(s, need)
+			}
+		}
+		x, y := ends[pair[0]], ends[pair[1]]
+		all = w.Binary(ir.And, w.Binary(ir.Or, w.Compare(ir.ULe, x[1], y[0]), w.Compare(ir.ULe, y[1], x[0])), all)
+	}
+	return all
+}
+
+func (w *Writer) bound(b dependence.Bound) *ir.Value {
+	sum := w.Word(b.Const)
+	for _, m := range b.Extents {
+		sum = induction.AddScaled(w.Builder, sum, w.Extent(m.Loop), m.Times)
+	}
+	return sum
+}
+
+// sweep returns the least address of s and the one just past it, as integers.
+func (w *Writer) sweep(s *dependence.Sweep, need func(ir.Cond, *ir.Value, *ir.Value)) [2]*ir.Value {
+	start := induction.Convert(w.Builder, w.Form(s.Start), w.word, true)
+	lo, hi := w.Imm(ir.Add, start, s.Lo), w.Imm(ir.Add, start, s.Hi)
+	exact := !s.Conditional
+	for l := s.Loop; l != nil; l = l.Outer {
+		exact = exact && l.Slope == 0
+		if !s.Moves(l.Level) {
+			continue
+		}
+		var up, down [dependence.MaxDepth]int64
+		up[l.Level], down[l.Level] = 1, -1
+		step := w.Form(s.Steps[l.Level])
+		first, last := w.Neg(w.bound(l.Greatest(down))), w.bound(l.Greatest(up))
+		if step.Op != ir.Const {
+			need(ir.Ge, step, w.Word(0))
+		} else if step.Int < 0 {
+			first, last = last, first
+		}
+		lo, hi = w.Binary(ir.Add, lo, w.Binary(ir.Mul, first, step)), w.Binary(ir.Add, hi, w.Binary(ir.Mul, last, step))
+	}
+	if !exact { // addresses that are never used may wrap
+		need(ir.ULt, lo, hi)
+	}
+	return [2]*ir.Value{lo, hi}
+}
