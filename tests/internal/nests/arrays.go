@@ -123,7 +123,7 @@ func (g *arrays) header(name string) string {
 		to = fmt.Sprint(g.between(200, 250))
 	}
 	if len(g.names) > 0 && g.chance(20) {
-		if outer := g.names[0] + g.one("", " + 1"); g.chance(50) {
+		if outer := "(int)" + g.names[0] + g.one("", " + 1"); g.chance(50) {
 			from = outer
 		} else {
 			to = outer

@@ -87,7 +87,7 @@ func (g *group) join(n *tree.Nest, between []*tree.Item) tree.Objection {
 		return "they share no data"
 	}
 	need := g.need.With(reuse.NeedOf(n, n.Root, n.Root.Body))
-	if len(n.Root.Inner) == 0 && g.spills(need) > g.spills(g.need)+shared { // a spill costs a load, as a shared access did
+	if len(n.Root.Inner) == 0 && g.spills(need) > g.spills(g.need)+shared+1 { // each shared access pays for a spill, and so does the loop's test
 		return "together they need more registers than there are"
 	}
 	before, after, ok := g.sort(between)

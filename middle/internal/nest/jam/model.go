@@ -129,7 +129,7 @@ func (m *model) price(f factors) (cycles float64, fits bool) {
 	// Unrolling the innermost loop would have saved most of these.
 	cycles += float64(m.Cost.Branch+len(pointers)) / 4
 	cycles += float64(2*len(pointers)+m.Cost.Branch) / reuse.Trips(inner)
-	need := reuse.Add(m.Cost, m.need.Scratch, ir.Ptr, len(pointers)+1+m.Cost.Registers/12) // the test, and some slack
+	need := reuse.Add(m.Cost, m.need.Scratch, ir.Ptr, len(pointers)+int(min(f[1], 2))) // the test, and slack for two sets of shared loads
 	for _, v := range m.need.Held {
 		need = reuse.Add(m.Cost, need, v.Type, m.versions(v, f))
 	}
