@@ -113,7 +113,7 @@ func (m *listMaker) tryAt(first int) {
 		if m.after == nil {
 			m.after = m.block.LiveAfter(m.out)
 		}
-		made := false
+		var made bool
 		if m.block.Instrs[first].Op == m.Load {
 			made = m.loads(run)
 		} else {

@@ -82,6 +82,8 @@ func (e *emitter) transfer(t *transfer) {
 	switch {
 	case t.slot != nil && t.Op.Is(mir.Returns):
 		e.Reach(t.slot)
+		t.Instr = t.Clone() // so that it stays with what is said of its slot
+		t.Pos = t.slot.Pos
 	case t.slot != nil && t.Op.Is(mir.Calls):
 		t.slot.Pos = t.Pos
 		fallthrough
