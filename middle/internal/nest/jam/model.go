@@ -133,6 +133,12 @@ func (m *model) price(f factors) (cycles float64, fits bool) {
 	for _, v := range m.need.Held {
 		need = reuse.Add(m.Cost, need, v.Type, m.versions(v, f))
 	}
+	for _, e := range loaded { // leave scalar-replace the registers for what the next trip uses again
+		step := e.ref.Steps[inner.Level]
+		if !step.IsZero() && slices.ContainsFunc(loaded, func(x element) bool { return x.movesWith(e.ref) && x.address.Equal(e.address.Plus(step)) }) {
+			need = reuse.Add(m.Cost, need, e.ref.Value.Mem.Type.Value(), 1)
+		}
+	}
 	shared := m.mostShared(loaded, copies)
 	return cycles / float64(copies), m.need.Excess(m.Cost, pressure.Count{Int: need.Int + shared.Int, Float: need.Float + shared.Float}) == 0
 }

@@ -32,6 +32,7 @@ var Pass = pass.Def{Name: "scalar-replace", Run: func(c *pass.Context, f *ir.Fun
 const (
 	farthest   = 3
 	leastTrips = 6
+	leastShare = 0.03 // of the time of a trip
 )
 
 // A relay brings a load the value that source had so many trips before.
@@ -71,6 +72,9 @@ func propose(n *tree.Nest) (*tree.Plan, tree.Objection) {
 	}
 	if len(relays) == 0 {
 		return nil, why
+	}
+	if float64(len(relays)*n.Cost.Load) < leastShare*reuse.Cycles(n.Cost, reuse.Work(n, n.Root, n.Root.Body)) {
+		return nil, "too little of the loop's time would be saved"
 	}
 	remark := fmt.Sprintf("%d of the loop's loads replaced by values from earlier trips", len(relays))
 	return &tree.Plan{Remark: remark, Write: func(w *tree.Writer) { write(w, n, relays) }}, ""
