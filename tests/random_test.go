@@ -13,25 +13,24 @@ import (
 
 // A few programs of each generator must agree with gcc. make fuzz tries more.
 func TestRandom(t *testing.T) {
-	const seeds = 2
-	var targets, flags []string
+	const firstSeed, seeds = 3, 2 // Csmith's programs 1 and 2 never end
+	levels := [seeds][]string{{"-O0", "-O3"}, {"-O2", "-Os"}}
+	var targets []string
 	for _, target := range backend.Targets() {
 		targets = append(targets, target.Name)
-	}
-	for _, level := range levels {
-		flags = append(flags, "-"+level)
 	}
 	for _, generator := range random.Generators() {
 		t.Run(generator.Name, func(t *testing.T) {
 			t.Parallel()
-			c := random.Campaign{Hoist: hoist, Generator: generator, Targets: targets, Levels: flags}
+			c := random.Campaign{Hoist: hoist, Generator: generator, Targets: targets}
 			c.Found = func(_ context.Context, seed uint64, trial *random.Trial, level string, d *random.Difference) error {
 				t.Errorf("seed %d on %s at %s: %s", seed, trial.Target, level, d.Detail)
 				return nil
 			}
 			totals := make([]random.Tally, len(targets))
 			for seed := range uint64(seeds) {
-				tallies, err := c.Try(t.Context(), seed+1)
+				c.Levels = levels[seed]
+				tallies, err := c.Try(t.Context(), firstSeed+seed)
 				if err != nil {
 					t.Fatal(err)
 				}

@@ -36,11 +36,11 @@ func (l *Legalizer) passArguments(v *ir.Value) bool {
 	}
 	a, b := l.rules.Convention(v.Sig), ir.Before(v)
 	sig, tail := l.placedSignature(v.Sig, a), v.Tail && v.Sig.Returned == nil
-	var args []*ir.Value
+	var args, copies []*ir.Value
 	for i, p := range v.Sig.Params {
 		pieces, arg := a.Params[i], v.Args[1+i]
 		if p.Shape != nil {
-			pieces, arg = l.stage(b, p.Shape, pieces, arg)
+			pieces, arg = l.stage(b, p.Shape, pieces, arg, &copies)
 			tail = false
 		}
 		for _, piece := range pieces {
@@ -54,23 +54,27 @@ func (l *Legalizer) passArguments(v *ir.Value) bool {
 	}
 	call := b.Call(sig, v.Args[0], args...)
 	call.Tail = tail
+	for _, c := range copies { // staging a later argument may call memcpy, which has arguments too
+		c.MoveBefore(call)
+	}
 	l.takeResults(b, v, call, a)
 	v.Remove()
 	return true
 }
 
 // stage gets a struct argument ready. It returns the pieces that are left to
-// pass, and memory from which each can be loaded whole.
-func (l *Legalizer) stage(b *ir.Builder, shape *ir.Shape, pieces []Piece, from *ir.Value) ([]Piece, *ir.Value) {
+// pass, and memory from which each can be loaded whole. A copy straight to the
+// outgoing arguments is added to copies.
+func (l *Legalizer) stage(b *ir.Builder, shape *ir.Shape, pieces []Piece, from *ir.Value, copies *[]*ir.Value) ([]Piece, *ir.Value) {
 	word := int64(l.model.PointerSize)
 	if n := len(pieces) - 1; n >= 0 && pieces[n].Type == ir.Void {
 		rest, size := pieces[n], shape.Size-pieces[n].Offset
 		pieces = slices.Clone(pieces[:n])
 		if size > mostStackWords*word {
-			// Being volatile keeps the copy here: after every other call, and before this one.
+			// Being volatile keeps the copy in its place: after every other call, and before this one.
 			access := ir.Access{Align: uint8(min(shape.Align, word)), Volatile: true}
 			to := l.outgoingArea(b, int64(rest.Place.Offset), size)
-			b.Insert(ir.Copy, ir.Void, ir.Attrs{Int: size, Mem: access}, to, b.Imm(ir.PtrAdd, from, rest.Offset))
+			*copies = append(*copies, b.Insert(ir.Copy, ir.Void, ir.Attrs{Int: size, Mem: access}, to, b.Imm(ir.PtrAdd, from, rest.Offset)))
 			size = 0
 		}
 		for at := int64(0); at < size; at += word {
