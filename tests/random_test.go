@@ -14,7 +14,7 @@ import (
 // A few programs of each generator must agree with gcc. make fuzz tries more.
 func TestRandom(t *testing.T) {
 	const firstSeed, seeds = 3, 2 // Csmith's programs 1 and 2 never end
-	levels := [seeds][]string{{"-O0", "-O3"}, {"-O2", "-Os"}}
+	levels := [seeds][]string{{"-O2", "-Os"}, {"-O0", "-O3"}}
 	var targets []string
 	for _, target := range backend.Targets() {
 		targets = append(targets, target.Name)
