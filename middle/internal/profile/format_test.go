@@ -8,7 +8,7 @@ import (
 	"github.com/hoistcc/hoist/middle/ir"
 )
 
-func sample(t *testing.T) (*ir.Module, []byte) {
+func sample(t testing.TB) (*ir.Module, []byte) {
 	t.Helper()
 	m, err := ir.Parse("sample", []byte("func @f(i32 %c) {\n branch %c, yes, no\nyes:\n return\nno:\n return\n}\n"))
 	if err != nil {
@@ -57,4 +57,18 @@ func TestOtherVersionIsRefused(t *testing.T) {
 	if _, err := decode(data); err == nil || !strings.Contains(err.Error(), "version 2") {
 		t.Errorf("got %v", err)
 	}
+}
+
+// Whatever a profile holds, it is refused or leaves a valid module.
+func FuzzApply(f *testing.F) {
+	_, data := sample(f)
+	f.Add(data)
+	f.Fuzz(func(t *testing.T, data []byte) {
+		m, _ := sample(t)
+		if _, _, err := Apply(m, data); err == nil {
+			if err := m.Verify(); err != nil {
+				t.Error(err)
+			}
+		}
+	})
 }
