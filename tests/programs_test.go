@@ -3,6 +3,7 @@ package tests
 import (
 	"flag"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"strings"
 	"testing"
@@ -71,16 +72,46 @@ func outputWithGCC(t *testing.T, args ...string) string {
 	return run(t, executable)
 }
 
-// Each kernel, and its transformed twin, must print what gcc's build of the kernel prints.
+// Each kernel, and its transformed twin if it has one, must print what gcc's build of the kernel prints.
 // To save time each runs at one level on each target, and the levels take turns.
 func TestKernels(t *testing.T) {
 	for i, path := range glob(t, "kernels/*/*.c") {
 		t.Run(stem(path), func(t *testing.T) {
 			t.Parallel()
 			want := outputWithGCC(t, "-DREPEAT=1", path)
-			twin := strings.Replace(path, "kernels", "kernels/twins", 1)
 			t.Run("original", func(t *testing.T) { inTurn(t, i, want, "-DREPEAT=1", path) })
-			t.Run("twin", func(t *testing.T) { inTurn(t, i+2, want, "-DREPEAT=1", twin) })
+			if filepath.Dir(path) != catalogue {
+				twin := strings.Replace(path, "kernels", "kernels/twins", 1)
+				t.Run("twin", func(t *testing.T) { inTurn(t, i+2, want, "-DREPEAT=1", twin) })
+			}
+		})
+	}
+}
+
+// catalogue holds kernels without twins, each named after the pass that speeds it up.
+const catalogue = "kernels/catalogue"
+
+// A kernel of the catalogue must make its pass fire, and be right wherever it does.
+func TestCatalogue(t *testing.T) {
+	for _, path := range glob(t, catalogue+"/*.c") {
+		t.Run(stem(path), func(t *testing.T) {
+			t.Parallel()
+			pass, fired := strings.ReplaceAll(stem(path), "_", "-"), false
+			want := outputWithGCC(t, "-DREPEAT=1", path)
+			for _, target := range backend.Targets() {
+				cmd := exec.CommandContext(t.Context(), hoist, "--target="+target.Name, "-O3", "-Rpass", "-DREPEAT=1", "-S", "-o", os.DevNull, path)
+				remarks, err := cmd.CombinedOutput()
+				if err != nil {
+					t.Fatalf("%v: %v\n%s", cmd, err, remarks)
+				}
+				if strings.Contains(string(remarks), " ["+pass+"]\n") {
+					fired = true
+					check(t, target, "O3", want, "-DREPEAT=1", path)
+				}
+			}
+			if !fired {
+				t.Errorf("%s fires on no target", pass)
+			}
 		})
 	}
 }

@@ -42,7 +42,7 @@ func TestRandom(t *testing.T) {
 				if total.PassedOver == seeds {
 					t.Errorf("no program ran on %s", targets[i])
 				}
-				if idle := total.Idle(generator); len(idle) > 0 {
+				if idle := total.Idle(generator, targets[i]); len(idle) > 0 {
 					t.Errorf("on %s, these passes never fired: %v", targets[i], idle)
 				}
 			}

@@ -153,7 +153,7 @@ func (o *options) printFirings(totals []random.Tally) {
 	for _, name := range slices.Sorted(maps.Keys(all.Fired)) {
 		fmt.Printf("%s fired %d times\n", name, all.Fired[name])
 	}
-	for _, name := range all.Idle(o.Generator) {
+	for _, name := range all.Idle(o.Generator, o.Targets...) {
 		fmt.Printf("%s never fired, and so was not tested\n", name)
 	}
 }

@@ -44,9 +44,9 @@ func (t *Tally) fire(name string, n int) {
 	t.Fired[name] += n
 }
 
-// Idle returns the passes that g should have exercised, but that never fired.
-func (t *Tally) Idle(g Generator) []string {
-	return slices.DeleteFunc(slices.Clone(g.Exercises), func(name string) bool { return t.Fired[name] > 0 })
+// Idle returns the passes that g should have exercised on the targets, but that never fired.
+func (t *Tally) Idle(g Generator, targets ...string) []string {
+	return slices.DeleteFunc(g.exercisesOn(targets), func(name string) bool { return t.Fired[name] > 0 })
 }
 
 var remarkPattern = regexp.MustCompile(`(?m): remark: .* \[([\w-]+)\]$`)
@@ -93,7 +93,7 @@ func (c *Campaign) tryLevels(ctx context.Context, seed uint64, t *Trial) (Tally,
 	agreed := Tally{Agreed: 1}
 	for _, level := range c.Levels {
 		flags := []string{level}
-		if len(c.Generator.Exercises) > 0 {
+		if len(c.Generator.exercisesOn(c.Targets)) > 0 {
 			flags = append(flags, "-Rpass")
 		}
 		d, log := t.Check(ctx, flags...)

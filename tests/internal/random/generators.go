@@ -5,8 +5,11 @@ import (
 	"context"
 	"fmt"
 	"os/exec"
+	"slices"
 	"strconv"
 
+	"github.com/hoistcc/hoist/backend"
+	"github.com/hoistcc/hoist/middle/ir"
 	"github.com/hoistcc/hoist/tests/internal/nests"
 	"github.com/hoistcc/hoist/tests/internal/signatures"
 )
@@ -27,6 +30,20 @@ type Generator struct {
 	// Exercises names the passes that the programs are meant to test. If there are
 	// any, a campaign counts how often each pass fires.
 	Exercises []string
+	// WithCache names more of them, which act only where there is a data cache.
+	// Those targets can also prefetch.
+	WithCache []string
+}
+
+// exercisesOn returns the passes that should fire on at least one of the targets.
+func (g Generator) exercisesOn(targets []string) []string {
+	hasCache := func(t *backend.Target) bool {
+		return slices.Contains(targets, t.Name) && t.Costs(&ir.Func{Sym: &ir.Symbol{}}).CacheBytes > 0
+	}
+	if slices.ContainsFunc(backend.Targets(), hasCache) {
+		return slices.Concat(g.Exercises, g.WithCache)
+	}
+	return slices.Clone(g.Exercises)
 }
 
 // Generators returns every generator.
