@@ -14,7 +14,7 @@ import (
 // A few programs of each generator must agree with gcc. make fuzz tries more.
 func TestRandom(t *testing.T) {
 	const firstSeed, seeds = 3, 2 // Csmith's programs 1 and 2 never end
-	levels := [seeds][]string{{"-O2", "-Os"}, {"-O0", "-O3"}}
+	recipes := [seeds][]random.Recipe{{{"-O2"}, {"-Os"}}, {{"-O0"}, {"-O3"}}}
 	var targets []string
 	for _, target := range backend.Targets() {
 		targets = append(targets, target.Name)
@@ -23,13 +23,13 @@ func TestRandom(t *testing.T) {
 		t.Run(generator.Name, func(t *testing.T) {
 			t.Parallel()
 			c := random.Campaign{Hoist: hoist, Generator: generator, Targets: targets}
-			c.Found = func(_ context.Context, seed uint64, trial *random.Trial, level string, d *random.Difference) error {
-				t.Errorf("seed %d on %s at %s: %s", seed, trial.Target, level, d.Detail)
+			c.Found = func(_ context.Context, seed uint64, trial *random.Trial, recipe random.Recipe, d *random.Difference) error {
+				t.Errorf("seed %d on %s with %s: %s", seed, trial.Target, recipe, d.Detail)
 				return nil
 			}
 			totals := make([]random.Tally, len(targets))
 			for seed := range uint64(seeds) {
-				c.Levels = levels[seed]
+				c.Recipes = recipes[seed]
 				tallies, err := c.Try(t.Context(), firstSeed+seed)
 				if err != nil {
 					t.Fatal(err)
@@ -66,13 +66,13 @@ func TestRandomTrialNamesTheStep(t *testing.T) {
 	if err := trial.Prepare(t.Context()); err != nil {
 		t.Fatal(err)
 	}
-	if d, _ := trial.Check(t.Context(), "-O0"); d != nil {
+	if d, _ := trial.Check(t.Context(), random.Recipe{"-O0"}); d != nil {
 		t.Fatalf("at -O0: %s", d.Detail)
 	}
-	if d, _ := trial.Check(t.Context(), "-O2"); d == nil || d.Symptom != random.WrongResult {
+	if d, _ := trial.Check(t.Context(), random.Recipe{"-O2"}); d == nil || d.Symptom != random.WrongResult {
 		t.Fatalf("at -O2: got %v, want a wrong result", d)
 	}
-	if got := trial.Bisect(t.Context(), "-O2"); !strings.Contains(got, " on overwrite") {
+	if got := trial.Bisect(t.Context(), random.Recipe{"-O2"}); !strings.Contains(got, " on overwrite") {
 		t.Errorf("bisection says %q, want it to name a step in overwrite", got)
 	}
 }

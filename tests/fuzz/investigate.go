@@ -17,17 +17,17 @@ const scriptName = "reproduces.sh"
 
 // investigate keeps a failing program in a folder of its own, names the step
 // that is to blame, and shrinks the program.
-func (o *options) investigate(ctx context.Context, seed uint64, t *random.Trial, level string, d *random.Difference) error {
-	dir := filepath.Join(o.keep, fmt.Sprintf("%s-%d-%s%s", o.Generator.Name, seed, t.Target, level))
+func (o *options) investigate(ctx context.Context, seed uint64, t *random.Trial, recipe random.Recipe, d *random.Difference) error {
+	dir := filepath.Join(o.keep, fmt.Sprintf("%s-%d-%s%s", o.Generator.Name, seed, t.Target, recipe.Level()))
 	program, err := os.ReadFile(filepath.Join(t.Dir, random.SourceName))
 	if err != nil {
 		return err
 	}
-	script, err := o.script(t.Target, level, d.Symptom)
+	script, err := o.script(t.Target, recipe, d.Symptom)
 	if err != nil {
 		return err
 	}
-	report := fmt.Sprintf("%s: %s: %s\n%s\n", dir, d.Symptom, strings.TrimSpace(d.Detail), t.Bisect(ctx, level))
+	report := fmt.Sprintf("%s: with %s: %s: %s\n%s\n", dir, recipe, d.Symptom, strings.TrimSpace(d.Detail), t.Bisect(ctx, recipe))
 	fmt.Println(report)
 	err = errors.Join(
 		os.MkdirAll(dir, 0o777),
@@ -43,11 +43,11 @@ func (o *options) investigate(ctx context.Context, seed uint64, t *random.Trial,
 }
 
 // script returns a shell script that succeeds while the program in the current folder shows a symptom.
-func (o *options) script(target, level string, symptom random.Symptom) (string, error) {
+func (o *options) script(target string, recipe random.Recipe, symptom random.Symptom) (string, error) {
 	self, err := os.Executable()
 	quote := func(path string) string { return "'" + strings.ReplaceAll(path, "'", `'\''`) + "'" }
-	return fmt.Sprintf("#!/bin/sh\nexec %s --hoist=%s --generator=%s --targets=%s --levels=%s --reproduces=%s\n",
-		quote(self), quote(o.Hoist), o.Generator.Name, target, strings.TrimPrefix(level, "-O"), symptom), err
+	return fmt.Sprintf("#!/bin/sh\nexec %s --hoist=%s --generator=%s --targets=%s --levels=%s --flags=%s --reproduces=%s\n",
+		quote(self), quote(o.Hoist), o.Generator.Name, target, strings.TrimPrefix(recipe.Level(), "-O"), quote(strings.Join(recipe[1:], ",")), symptom), err
 }
 
 // shrink runs cvise in dir. Its failure is no reason to stop the search.

@@ -40,7 +40,7 @@ func main() {
 	case err != nil:
 	case o.reproduces != "":
 		t := random.Trial{Hoist: o.Hoist, Generator: o.Generator, Target: o.Targets[0], Dir: "."}
-		err = t.Reproduces(ctx, o.Levels[0], random.Symptom(o.reproduces))
+		err = t.Reproduces(ctx, o.Recipes[0], random.Symptom(o.reproduces))
 	default:
 		err = o.fuzz(ctx)
 	}
@@ -64,6 +64,8 @@ func parseOptions() (*options, error) {
 	generator := pflag.String("generator", generators[0], "the kind of program: "+strings.Join(generators, ", "))
 	seeds := pflag.String("seeds", "1-100", "one seed, or a range")
 	levels := pflag.StringSlice("levels", []string{"0", "1", "2", "3", "s"}, "the -O levels")
+	flags := pflag.StringSlice("flags", nil, "further flags for hoist")
+	pflag.BoolVar(&o.Spread, "spread", false, "give each program one target, one level and random flags")
 	pflag.StringSliceVar(&o.Targets, "targets", targets, "the targets")
 	pflag.IntVar(&o.jobs, "jobs", runtime.NumCPU(), "how many seeds to try at once")
 	pflag.StringVar(&o.keep, "keep", "build/fuzz", "the folder for programs that fail")
@@ -88,7 +90,7 @@ func parseOptions() (*options, error) {
 		if _, err := middle.ParseLevel(level); err != nil {
 			return nil, err
 		}
-		o.Levels = append(o.Levels, "-O"+level)
+		o.Recipes = append(o.Recipes, append(random.Recipe{"-O" + level}, *flags...))
 	}
 	var err error
 	if o.first, o.last, err = parseSeeds(*seeds); err != nil {

@@ -4,27 +4,31 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"regexp"
 	"slices"
 )
 
-// A Campaign tries a generator's programs on some targets at some levels.
+// A Campaign tries a generator's programs on some targets, built in some ways.
 type Campaign struct {
 	Hoist     string // the absolute path of the command
 	Generator Generator
 	Targets   []string
-	Levels    []string // as flags, such as -O2
-	// Found is told of the first level at which a program fails on a target. The
+	Recipes   []Recipe
+	// Spread gives each program just one of the targets and one of the recipes,
+	// and adds random flags. That tries many more programs in the same time.
+	Spread bool
+	// Found is told of the first recipe with which a program fails on a target. The
 	// trial can be used until it returns.
-	Found func(ctx context.Context, seed uint64, t *Trial, level string, d *Difference) error
+	Found func(ctx context.Context, seed uint64, t *Trial, recipe Recipe, d *Difference) error
 }
 
 // A Tally counts the programs that were tried on one target.
 type Tally struct {
 	Agreed, Differed, PassedOver int
-	Fired                        map[string]int // the changes that each pass reported, at all levels together
+	Fired                        map[string]int // the changes that each pass reported, with all recipes together
 }
 
 // Add adds the counts of u to t.
@@ -67,8 +71,16 @@ func (c *Campaign) Try(ctx context.Context, seed uint64) (tallies []Tally, err e
 		return nil, err
 	}
 	tallies = make([]Tally, len(c.Targets))
+	recipes := c.Recipes
+	if c.Spread {
+		dice := rand.New(rand.NewPCG(seed, 2))
+		recipes = []Recipe{recipes[dice.IntN(len(recipes))].varied(dice)}
+	}
 	looping := false // then it would waste the whole limit on every other target too
 	for i, target := range c.Targets {
+		if c.Spread && seed%uint64(len(c.Targets)) != uint64(i) {
+			continue
+		}
 		if looping {
 			tallies[i].PassedOver++
 			continue
@@ -76,12 +88,12 @@ func (c *Campaign) Try(ctx context.Context, seed uint64) (tallies []Tally, err e
 		t := &Trial{Hoist: c.Hoist, Generator: c.Generator, Target: target, Dir: dir}
 		switch err := t.Prepare(ctx); {
 		case errors.Is(err, ErrNoReference) && c.Generator.MayLoop:
-			looping = errors.Is(err, context.DeadlineExceeded)
+			looping = errors.Is(err, ErrEndless)
 			tallies[i].PassedOver++
 		case err != nil:
 			return nil, fmt.Errorf("seed %d: %w", seed, err)
 		default:
-			if tallies[i], err = c.tryLevels(ctx, seed, t); err != nil {
+			if tallies[i], err = c.tryRecipes(ctx, seed, t, recipes); err != nil {
 				return nil, err
 			}
 		}
@@ -89,19 +101,19 @@ func (c *Campaign) Try(ctx context.Context, seed uint64) (tallies []Tally, err e
 	return tallies, ctx.Err()
 }
 
-func (c *Campaign) tryLevels(ctx context.Context, seed uint64, t *Trial) (Tally, error) {
+func (c *Campaign) tryRecipes(ctx context.Context, seed uint64, t *Trial, recipes []Recipe) (Tally, error) {
 	agreed := Tally{Agreed: 1}
-	for _, level := range c.Levels {
-		flags := []string{level}
+	for _, recipe := range recipes {
+		watched := recipe
 		if len(c.Generator.exercisesOn(c.Targets)) > 0 {
-			flags = append(flags, "-Rpass")
+			watched = recipe.with("-Rpass")
 		}
-		d, log := t.Check(ctx, flags...)
+		d, log := t.Check(ctx, watched)
 		if ctx.Err() != nil {
 			return Tally{}, ctx.Err()
 		}
 		if d != nil {
-			return Tally{Differed: 1}, c.Found(ctx, seed, t, level, d)
+			return Tally{Differed: 1}, c.Found(ctx, seed, t, recipe, d)
 		}
 		for _, remark := range remarkPattern.FindAllStringSubmatch(log, -1) {
 			agreed.fire(remark[1], 1)

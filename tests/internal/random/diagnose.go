@@ -12,10 +12,10 @@ import (
 
 var stepLine = regexp.MustCompile(`(?m)^bisect: running (step \d+: .*)$`)
 
-// Bisect names the first optional step with which the program fails at a level.
-func (t *Trial) Bisect(ctx context.Context, level string) string {
+// Bisect names the first optional step with which the program fails.
+func (t *Trial) Bisect(ctx context.Context, recipe Recipe) string {
 	fails := func(limit int) (bool, string) {
-		d, log := t.Check(ctx, level, fmt.Sprint("--bisect-limit=", limit))
+		d, log := t.Check(ctx, recipe.with(fmt.Sprint("--bisect-limit=", limit)))
 		return d != nil, log
 	}
 	if failed, _ := fails(0); failed {
@@ -40,15 +40,15 @@ var suspectWarnings = []string{
 	"-Werror=sequence-point", "-Werror=return-local-addr", "-Werror=strict-aliasing",
 }
 
-// Reproduces returns nil if a shrunk program still shows a symptom at a level.
+// Reproduces returns nil if a shrunk program still shows a symptom.
 // For a wrong result, the program must also look free of undefined behaviour.
-func (t *Trial) Reproduces(ctx context.Context, level string, symptom Symptom) error {
+func (t *Trial) Reproduces(ctx context.Context, recipe Recipe, symptom Symptom) error {
 	if symptom != InternalError { // which is a fault whatever gcc makes of the program
 		if err := t.Prepare(ctx); err != nil {
 			return err
 		}
 	}
-	if d, _ := t.Check(ctx, level); d == nil || d.Symptom != symptom {
+	if d, _ := t.Check(ctx, recipe); d == nil || d.Symptom != symptom {
 		return fmt.Errorf("the symptom %s is gone", symptom)
 	}
 	if symptom == InternalError {
@@ -57,7 +57,7 @@ func (t *Trial) Reproduces(ctx context.Context, level string, symptom Symptom) e
 	if err := t.gcc(ctx, "optimized.o", append([]string{"-O2"}, suspectWarnings...)...); err != nil || symptom == Rejected {
 		return err
 	}
-	if got, err := t.run(ctx, runLimit, "optimized.o"); err != nil || got != t.want {
+	if got, _, err := t.execute(ctx, runLimit, t.command("optimized.o")...); err != nil || got != t.want {
 		return errors.New("gcc -O2 disagrees with gcc -O0")
 	}
 	if t.Generator.Partnered {

@@ -3,10 +3,7 @@ package random
 
 import (
 	"context"
-	"fmt"
-	"os/exec"
 	"slices"
-	"strconv"
 
 	"github.com/hoistcc/hoist/backend"
 	"github.com/hoistcc/hoist/middle/ir"
@@ -61,14 +58,4 @@ func Generators() []Generator {
 
 func inProcess(program func(seed uint64) []byte) func(context.Context, uint64, string) ([]byte, error) {
 	return func(_ context.Context, seed uint64, _ string) ([]byte, error) { return program(seed), nil }
-}
-
-func csmith(ctx context.Context, seed uint64, dir string) ([]byte, error) {
-	cmd := exec.CommandContext(ctx, "csmith", "--seed", strconv.FormatUint(seed, 10), "--max-funcs", "6", "--no-argc")
-	cmd.Dir = dir
-	program, err := cmd.Output()
-	if err != nil {
-		return nil, fmt.Errorf("csmith, from the packages csmith and libcsmith-dev: %w", err)
-	}
-	return program, nil
 }

@@ -24,12 +24,11 @@ func GCC(target string) []string {
 	}[target])
 }
 
-// The limits are far apart, so that a busy machine passes programs over
-// rather than report them.
+// The limits are far apart, so that a slow program is passed over rather than reported.
 const (
-	referenceLimit = 3 * time.Second
-	runLimit       = 30 * time.Second
-	compileLimit   = 3 * time.Minute
+	referenceSeconds = "1" // of processor time, which a busy machine does not use up
+	runLimit         = time.Minute
+	compileLimit     = 3 * time.Minute
 )
 
 // SourceName is the name of the program in a trial's folder.
@@ -61,8 +60,11 @@ type Difference struct {
 	Detail  string
 }
 
-// ErrNoReference says that gcc's build of a program fails or runs too long.
-var ErrNoReference = errors.New("gcc's build does not run to its end")
+// Reasons for which a program has no result to compare with.
+var (
+	ErrNoReference = errors.New("gcc's build does not run to its end")
+	ErrEndless     = fmt.Errorf("%w in time", ErrNoReference)
+)
 
 func (t *Trial) execute(ctx context.Context, limit time.Duration, argv ...string) (stdout, stderr string, err error) {
 	ctx, cancel := context.WithTimeout(ctx, limit)
@@ -93,14 +95,13 @@ func (t *Trial) gcc(ctx context.Context, object string, flags ...string) error {
 	return err
 }
 
-// run links an object with hoist, whoever made it, and returns what it prints.
-func (t *Trial) run(ctx context.Context, limit time.Duration, object string) (string, error) {
-	argv := []string{t.Hoist, "run", "--target=" + t.Target, object}
+// command returns the command that builds and runs a source file or an object, whoever made that.
+func (t *Trial) command(input string, flags ...string) []string {
+	argv := slices.Concat([]string{t.Hoist, "run", "--target=" + t.Target, "--verify", "-w"}, t.Generator.Flags, flags, []string{input})
 	if t.Generator.Partnered {
 		argv = append(argv, "partner.o")
 	}
-	stdout, _, err := t.execute(ctx, limit, argv...)
-	return stdout, err
+	return argv
 }
 
 // Prepare finds out what the program should print. That serves every level.
@@ -115,11 +116,16 @@ func (t *Trial) Prepare(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	limit := runLimit
+	argv := t.command("reference.o")
 	if t.Generator.MayLoop {
-		limit = referenceLimit
+		argv = append([]string{"sh", "-c", "ulimit -c 0; ulimit -S -t " + referenceSeconds + `; exec "$@"`, "sh"}, argv...)
 	}
-	if t.want, err = t.run(ctx, limit, "reference.o"); err != nil {
+	t.want, _, err = t.execute(ctx, runLimit, argv...)
+	var exit *exec.ExitError
+	switch {
+	case errors.As(err, &exit) && exit.ExitCode() == 128+int(syscall.SIGXCPU):
+		return ErrEndless
+	case err != nil:
 		return fmt.Errorf("%w: %w", ErrNoReference, err)
 	}
 	return nil
@@ -127,17 +133,18 @@ func (t *Trial) Prepare(ctx context.Context) error {
 
 // Check builds and runs the program with hoist. It returns nil if that agrees
 // with gcc, and in any case what the compiler wrote to standard error.
-func (t *Trial) Check(ctx context.Context, flags ...string) (d *Difference, log string) {
-	argv := slices.Concat([]string{t.Hoist, "--target=" + t.Target, "--verify", "-w"}, t.Generator.Flags, flags, []string{"-c", SourceName, "-o", "subject.o"})
-	_, log, err := t.execute(ctx, compileLimit, argv...)
+func (t *Trial) Check(ctx context.Context, recipe Recipe) (d *Difference, log string) {
+	if slices.Contains(recipe, useProfile) {
+		if d, log := t.Check(ctx, Recipe{recipe.Level(), "-fprofile-generate"}); d != nil {
+			return d, log
+		}
+	}
+	got, log, err := t.execute(ctx, runLimit, t.command(SourceName, recipe...)...)
 	switch {
 	case err != nil && strings.Contains(log, "internal error"):
 		return &Difference{InternalError, err.Error()}, log
-	case err != nil:
+	case err != nil && strings.Contains(log, "error: "):
 		return &Difference{Rejected, err.Error()}, log
-	}
-	got, err := t.run(ctx, runLimit, "subject.o")
-	switch {
 	case err != nil:
 		return &Difference{WrongResult, err.Error() + head(got)}, log
 	case got != t.want:
