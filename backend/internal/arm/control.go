@@ -89,8 +89,15 @@ func (s selector) jumpTable(v *ir.Value) bool {
 	return true
 }
 
+// jumpsTo reports whether a tail call may be a jump. The linker makes a branch
+// to a missing weak function do nothing, and after a jump comes other code.
+func jumpsTo(call *ir.Value) bool {
+	callee := call.Callee()
+	return callee == nil || callee.Linkage != ir.Weak || callee.IsDefined()
+}
+
 func (s selector) call(v *ir.Value) bool {
-	if !isel.IsTailCall(v) {
+	if !isel.IsTailCall(v) || !jumpsTo(v) {
 		arm7.SelectCall(s.Selector, v, opBl, opCallRegister)
 	}
 	return true
@@ -98,7 +105,7 @@ func (s selector) call(v *ir.Value) bool {
 
 func (s selector) tailCall(v *ir.Value) bool {
 	call := isel.TailCall(v)
-	if call == nil {
+	if call == nil || !jumpsTo(call) {
 		return false
 	}
 	in := mir.New(opTailCall, mir.NoReg)

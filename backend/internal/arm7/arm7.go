@@ -99,6 +99,9 @@ func begin(w *gas.Writer) {
 	w.Line(".syntax\tunified")
 	w.Line(".cpu\tarm7tdmi")
 	w.Line(".fpu\tsoftvfp")
+	// Without a number model the linker takes the file to have no floats, and joins it to hard-float code.
+	w.Line(".eabi_attribute\tTag_ABI_FP_number_model, 3")
+	w.Line(".eabi_attribute\tTag_ABI_FP_denormal, 1")
 	w.Line(".eabi_attribute\tTag_ABI_align_needed, 1")
 	w.Line(".eabi_attribute\tTag_ABI_align_preserved, 1")
 	w.Line(".eabi_attribute\tTag_ABI_PCS_wchar_t, 4")

@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"github.com/hoistcc/hoist/backend/internal/mir"
-	"github.com/hoistcc/hoist/middle/ir"
 )
 
 // The transfers of several words that leave their base alone. Imm is the set of registers.
@@ -68,8 +67,8 @@ func isPlain(in *mir.Instr) bool { return !in.Mem.Volatile && !in.Addr.HasIndex 
 
 func sameBase(a, b *mir.Instr) bool { return a.Base() == b.Base() && a.Addr.Slot == b.Addr.Slot }
 
-// independent reports whether the word access a and the instruction b may change
-// places as far as memory goes, given that a's base is the same at both.
+// independent reports whether, as far as memory goes, a load of a word may move up
+// across b, or a store of one down across it. The base of a is the same at both.
 func independent(a, b *mir.Instr) bool {
 	switch {
 	case b.Op.Is(mir.Calls|mir.Pinned) || b.Mem.Volatile:
@@ -79,8 +78,9 @@ func independent(a, b *mir.Instr) bool {
 	case sameBase(a, b) && !b.Addr.HasIndex:
 		return b.Addr.Offset >= a.Addr.Offset+4 || b.Addr.Offset+4 <= a.Addr.Offset
 	}
-	return a.Addr.Slot != nil && (a.Addr.Slot.Spill || b.Addr.Slot != nil && a.Addr.Slot.Kind == ir.LocalSlot) ||
-		b.Addr.Slot != nil && b.Addr.Slot.Spill || !a.Mem.Tag.MayOverlap(b.Mem.Tag)
+	return a.Addr.Slot.IsApartFrom(b.Addr.Slot) ||
+		// A store may give allocated memory a new type, so two stores cannot go by their tags.
+		a.Op.Is(mir.Stores) != b.Op.Is(mir.Stores) && !a.Mem.Tag.MayOverlap(b.Mem.Tag)
 }
 
 // neighbours returns, by ascending address, the places of a run of accesses like

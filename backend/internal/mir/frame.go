@@ -14,6 +14,18 @@ type Slot struct {
 	Placed bool // the frame has room for it
 }
 
+// IsApartFrom reports whether accesses to two slots cannot overlap. Either may
+// be nil, for an access through a pointer.
+func (s *Slot) IsApartFrom(t *Slot) bool {
+	switch {
+	case s == t:
+		return false
+	case s != nil && s.Spill, t != nil && t.Spill:
+		return true
+	}
+	return s != nil && t != nil && (s.Kind == ir.LocalSlot || t.Kind == ir.LocalSlot)
+}
+
 // NewSlot adds a slot that is like s.
 func (f *Func) NewSlot(s ir.Slot) *Slot {
 	s.ID = len(f.Slots)

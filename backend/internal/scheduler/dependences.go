@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"github.com/hoistcc/hoist/backend/internal/mir"
-	"github.com/hoistcc/hoist/middle/ir"
 )
 
 // A region is a run of instructions with the order that they must keep.
@@ -125,12 +124,8 @@ func (s *scheduler) conflict(first, second *node) bool {
 		return false
 	}
 	a, b := x.Addr, y.Addr
-	if a.Slot != b.Slot {
-		isSpill := func(slot *mir.Slot) bool { return slot != nil && slot.Spill }
-		if isSpill(a.Slot) || isSpill(b.Slot) ||
-			a.Slot != nil && b.Slot != nil && (a.Slot.Kind == ir.LocalSlot || b.Slot.Kind == ir.LocalSlot) {
-			return false
-		}
+	if a.Slot.IsApartFrom(b.Slot) {
+		return false
 	}
 	xSize, ySize := s.bytesTouched(x), s.bytesTouched(y)
 	if xSize == 0 || ySize == 0 {

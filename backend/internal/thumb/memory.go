@@ -19,7 +19,7 @@ func (s selector) access(v *ir.Value) bool {
 	switch signed := in.Op == opLdrsb || in.Op == opLdrsh; {
 	case a.Index != nil:
 		in.At(mir.Address{}, s.baseAt(a.Base, a.Offset), s.Reg(a.Index))
-	case a.Base.Op == ir.SlotAddr && size == 4 && a.Offset%4 == 0 && a.Offset >= 0 && a.Offset <= stackReach:
+	case size == 4 && isStackWord(a):
 		in.At(mir.Address{Slot: s.Slot(a.Base.Slot), Offset: a.Offset}, mir.NoReg, mir.NoReg)
 	case isel.IsStatic(a.Base) || a.Base.Op == ir.Const:
 		near := a.Offset & (31 * size)
@@ -29,6 +29,12 @@ func (s selector) access(v *ir.Value) bool {
 	}
 	s.Add(in)
 	return true
+}
+
+// isStackWord reports whether a is a multiple of 4 from the stack pointer, and may be in reach.
+// A word access alone does not prove that: it may be on a path that this slot never takes.
+func isStackWord(a isel.Address) bool {
+	return a.Base.Op == ir.SlotAddr && a.Base.Slot.Align >= 4 && a.Offset%4 == 0 && a.Offset >= 0 && a.Offset <= stackReach
 }
 
 func (s selector) displace(in *mir.Instr, base mir.Reg, offset int64, byIndex bool) {

@@ -46,7 +46,7 @@ const (
 	anyReg = arm7.Low | high | 1<<arm7.IP
 )
 
-// lr is left out, so that a far jump can be a bl.
+// lr is never allocated, so that a far jump can be a bl. Inline assembly may still change it.
 var registers = &mir.Machine{
 	Names:   arm7.Names,
 	Linkage: arm7.Linkage,
@@ -55,7 +55,7 @@ var registers = &mir.Machine{
 		arm7.IP, arm7.R8, arm7.R9, arm7.R10, arm7.R11,
 	},
 	General:  arm7.Low,
-	Saved:    arm7.Preserved,
+	Saved:    arm7.Preserved | mir.SetOf(arm7.LR),
 	SaveCost: 2,
 	Load: func(r mir.Reg, _ ir.Type, s *mir.Slot) *mir.Instr {
 		return arm7.AtSlot(mir.New(opLdr, r), s)
