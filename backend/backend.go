@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"os"
 	"runtime"
 	"runtime/debug"
 
@@ -129,9 +128,7 @@ func (t *Target) compileFuncs(m *ir.Module, files gas.Files, opts Options) ([]*u
 			return nil
 		})
 	}
-	if err := group.Wait(); err != nil {
-		return nil, err
-	}
+	_ = group.Wait() // the errors are in the units
 	var code []*unit
 	for _, s := range m.Symbols {
 		if u := all[s]; u != nil && u.err != nil {
@@ -146,15 +143,21 @@ func (t *Target) compileFuncs(m *ir.Module, files gas.Files, opts Options) ([]*u
 	return code, nil
 }
 
+// A crash is a panic turned into an error.
+type crash struct {
+	error
+	stack []byte
+}
+
+// Stack returns the Go stack of the panic, for a caller that wants to show it.
+func (c crash) Stack() []byte { return c.stack }
+
 func (t *Target) compileFunc(u *unit, all units, files gas.Files, opts Options) (err error) {
 	source := u.source
 	stage := "legalization"
 	defer func() {
 		if cause := recover(); cause != nil {
-			err = fmt.Errorf("internal error during %s: %v", stage, cause)
-			if os.Getenv("HOIST_TRACE") != "" {
-				err = fmt.Errorf("%w\n%s", err, debug.Stack())
-			}
+			err = crash{fmt.Errorf("internal error during %s: %v", stage, cause), debug.Stack()}
 		}
 	}()
 	isa, passes := t.system.ISA(source.Sym.Mode), opts.Optimizer

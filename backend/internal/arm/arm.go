@@ -5,7 +5,6 @@ import (
 	"github.com/hoistcc/hoist/backend/internal/arm7"
 	"github.com/hoistcc/hoist/backend/internal/inlineasm"
 	"github.com/hoistcc/hoist/backend/internal/layout"
-	"github.com/hoistcc/hoist/backend/internal/legalizer"
 	"github.com/hoistcc/hoist/backend/internal/machine"
 	"github.com/hoistcc/hoist/backend/internal/mir"
 	"github.com/hoistcc/hoist/backend/internal/shrinkwrap"
@@ -25,10 +24,7 @@ func ISA() *machine.ISA {
 			Constant:      func(n int64) int { return max(1, constant(n).Op.Latency) },
 			Addressable:   addressable,
 		},
-		Rules: &legalizer.Rules{
-			Convention: arm7.Convention, ExtendsNarrow: true, AlignsNaturally: true, SoftFloat: true, Carry: true,
-			ReturnAddress: ir.Place{Reg: int32(arm7.LR)}, Native: native, Custom: arm7.Divide,
-		},
+		Rules:       arm7.Rules(arm7.Divide),
 		NoLatencies: true,
 		Dialect:     func(*ir.Module) *inlineasm.Dialect { return dialect },
 		Select:      selectFunc,
@@ -56,12 +52,6 @@ var registers = &mir.Machine{
 	},
 	LoadCost: 3, StoreCost: 2,
 	StackPointer: arm7.SP, FramePointer: arm7.R11, MoveStack: arm7.MoveStack,
-}
-
-// native leaves out Select: branches that predication then removes serve better,
-// since they make the work of each side conditional too.
-func native(v *ir.Value) bool {
-	return v.Op == ir.RotR || v.Op == ir.SMulHi || v.Op == ir.UMulHi || arm7.CopiesByRegisterLists(v)
 }
 
 func addressable(t ir.MemType, a cost.Address) bool {

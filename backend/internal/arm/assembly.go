@@ -3,7 +3,6 @@ package arm
 import (
 	"github.com/hoistcc/hoist/backend/internal/arm7"
 	"github.com/hoistcc/hoist/backend/internal/inlineasm"
-	"github.com/hoistcc/hoist/middle/ir"
 )
 
 var dialect = arm7.Dialect(registers, ".arm", map[byte]func(int64) bool{
@@ -13,8 +12,3 @@ var dialect = arm7.Dialect(registers, ".arm", map[byte]func(int64) bool{
 	'L': func(n int64) bool { return encodable(-n) },
 	'M': func(n int64) bool { return n >= 0 && n <= 32 || uint32(n&(n-1)) == 0 },
 })
-
-func (s selector) assembly(v *ir.Value) bool {
-	dialect.Select(s.Selector, v)
-	return true
-}

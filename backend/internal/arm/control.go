@@ -98,7 +98,7 @@ func jumpsTo(call *ir.Value) bool {
 
 func (s selector) call(v *ir.Value) bool {
 	if !isel.IsTailCall(v) || !jumpsTo(v) {
-		arm7.SelectCall(s.Selector, v, opBl, opCallRegister)
+		s.CallBy(v, opBl, opCallRegister)
 	}
 	return true
 }

@@ -20,17 +20,10 @@ func emit(w *gas.Writer, f *mir.Func, _ mir.Passes) {
 	w.BeginFunc(f.Source.Sym, 2)
 	w.Line(".arm")
 	w.Define(gas.Name(f.Source.Sym))
-	items := arm7.Items(f, opLiteral, size)
+	items := arm7.Items(f, size)
 	arm7.PlacePools(items, literalReach)
 	e := &emitter{Writer: w}
-	for i := range items {
-		if e.item = &items[i]; e.item.Instr != nil {
-			e.instr(e.item.Instr)
-		} else if len(e.item.Block.Preds) > 0 {
-			w.Define(w.Block(e.item.Block))
-		}
-		e.item.WritePool(w)
-	}
+	arm7.Write(w, items, e.write)
 	w.EndFunc(f.Source.Sym)
 }
 
@@ -44,7 +37,9 @@ func size(in *mir.Instr) int64 {
 	return 4 * int64(1+strings.Count(in.Op.Format, "\n"))
 }
 
-func (e *emitter) instr(in *mir.Instr) {
+func (e *emitter) write(item *arm7.Item) {
+	e.item = item
+	in := item.Instr
 	if in.Op.Assembly != nil {
 		dialect.Emit(e.Writer, in)
 		return

@@ -20,7 +20,7 @@ func expand(out []*mir.Instr, in *mir.Instr) []*mir.Instr {
 		}
 		first, second, _ := halves(^in.Imm)
 		return append(out, data(opMvn, to, mir.NoReg, imm(first)), data(opBic, to, to, imm(second)))
-	case opSlotAddress:
+	case arm7.SlotAddress:
 		return addConstant(out, in.Defs[0], in.Base(), in.Addr.Offset)
 	case opAddPair:
 		return withCarry(out, in, opAdd, opAdc)

@@ -53,7 +53,7 @@ func (s selector) displaced(in *mir.Instr, a isel.Address) {
 func (s selector) baseAt(p *ir.Value, offset int64) mir.Reg {
 	switch {
 	case isel.IsStatic(p) || p.Op == ir.Const:
-		return s.Shared(ir.Ptr, s.static(p, offset))
+		return s.Shared(ir.Ptr, s.Static(p, offset))
 	case offset == 0:
 		return s.Reg(p)
 	}
@@ -67,7 +67,7 @@ func (s selector) baseAt(p *ir.Value, offset int64) mir.Reg {
 }
 
 func (s selector) copyWords(v *ir.Value) bool {
-	arm7.SelectCopy(s.Selector, v, 4)
+	s.CopyThrough(v, 4)
 	return true
 }
 

@@ -59,7 +59,6 @@ var (
 	opLdr, opLdrb, opLdrh = load("ldr"), load("ldrb"), load("ldrh")
 	opLdrsb, opLdrsh      = load("ldrsb"), load("ldrsh")
 	opStr, opStrb, opStrh = store("str"), store("strb"), store("strh")
-	opLiteral             = &mir.Opcode{Name: "ldr", Format: "%d0, %p", Latency: 3}
 
 	opB = &mir.Opcode{Name: "b", Traits: mir.Terminates | mir.Branches | mir.ReadsFlags}
 	// A jump table follows its instruction, a word further on.
@@ -80,7 +79,6 @@ var (
 // These stand for several instructions until after allocation.
 var (
 	opTwoStepConstant = &mir.Opcode{Name: "constant", Latency: 2}
-	opSlotAddress     = &mir.Opcode{Name: "address", Traits: mir.Addresses}
 	// The uses are a pair, and then two flexible operands.
 	opAddPair, opSubPair, opRsbPair = pairArithmetic("addpair"), pairArithmetic("subpair"), pairArithmetic("rsbpair")
 	// These make a test, and then branch or give 0 or 1.

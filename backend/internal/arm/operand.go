@@ -141,7 +141,7 @@ func constant(n int64) *mir.Instr {
 	case direct || inverted:
 		return mir.New(opTwoStepConstant, mir.NoReg).WithImm(n)
 	}
-	return mir.New(opLiteral, mir.NoReg).WithImm(n)
+	return mir.New(arm7.LoadLiteral, mir.NoReg).WithImm(n)
 }
 
 // A spelling is an instruction and a constant that together apply an operation.

@@ -65,7 +65,7 @@ func updating(in *mir.Instr, step int64, first bool) *mir.Instr {
 
 func addressOf(to mir.Reg, access *mir.Instr) (*mir.Instr, int) {
 	if access.Addr.Slot != nil {
-		return mir.New(opSlotAddress, to).At(access.Addr, mir.NoReg, mir.NoReg), 1
+		return mir.New(arm7.SlotAddress, to).At(access.Addr, mir.NoReg, mir.NoReg), 1
 	}
 	if one, ok := spell(ir.Add, access.Addr.Offset); ok {
 		return data(one.op, to, access.Base(), imm(one.n)), 1

@@ -9,7 +9,7 @@ import (
 	"github.com/hoistcc/hoist/middle/ir"
 )
 
-type selector struct{ *isel.Selector }
+type selector struct{ arm7.Selector }
 
 var rules = isel.Rules[selector]{
 	ir.Add:    {selector.withConstant, selector.multiplyAdd, selector.binary},
@@ -31,35 +31,19 @@ var rules = isel.Rules[selector]{
 
 	ir.Cmp: {selector.signBit, selector.setIf}, ir.CmpPair: {selector.setIf},
 	ir.Branch: {selector.branch}, ir.JumpTable: {selector.jumpTable},
-	ir.Asm:  {selector.assembly},
+	ir.Asm:  {selector.Assembly},
 	ir.Call: {selector.call}, ir.Return: {selector.tailCall, selector.ret},
 }
 
 func selectFunc(f *ir.Func, passes mir.Passes) *mir.Func {
-	s := selector{isel.New(f, registers, passes)}
+	s := selector{arm7.Selector{Selector: isel.New(f, registers, passes), Dialect: dialect, Constant: constant}}
 	return s.Run(s)
 }
 
 func (s selector) Select(v *ir.Value) bool { return rules.Apply(s, v) }
 
-func (s selector) Materialize(leaf *ir.Value) *mir.Instr { return s.static(leaf, 0) }
-
-// static returns the instruction that makes a leaf plus an offset.
-func (s selector) static(leaf *ir.Value, offset int64) *mir.Instr {
-	if isel.IsStatic(leaf) {
-		return arm7.Static(s.Selector, leaf, offset, opLiteral, opSlotAddress)
-	}
-	return constant(int64(int32(leaf.Int + offset)))
-}
-
 func (s selector) staticAddress(v *ir.Value) bool {
-	base, offset := v.SplitOffset()
-	// Adding to an address that is loaded anyway beats loading another.
-	if !isel.IsStatic(base) || base.Op == ir.Global && base.NumUses() > 1 && takesImmediate(ir.Add, offset) {
-		return false
-	}
-	s.Define(v, s.static(base, int64(int32(offset))))
-	return true
+	return s.StaticAddress(v, func(offset int64) bool { return takesImmediate(ir.Add, offset) })
 }
 
 // isShift reports whether v is best made by the shifter, as part of the instruction that uses it.
@@ -111,7 +95,7 @@ func (s selector) shifter(v *ir.Value) operand {
 
 // field moves the low bits of x to the top, and returns the shift that brings them back.
 func (s selector) field(x *ir.Value, width int64, back form) operand {
-	x, start := arm7.FieldOf(s.Selector, x, width)
+	x, start := s.ShiftedFieldOf(x, width)
 	if start+width == 32 {
 		return shifted(s.Reg(x), back, start)
 	}
@@ -131,7 +115,7 @@ func (s selector) mask(v *ir.Value) bool {
 	if width == 0 {
 		return false
 	}
-	x, _ := arm7.FieldOf(s.Selector, v.Args[0], width)
+	x, _ := s.ShiftedFieldOf(v.Args[0], width)
 	return (x != v.Args[0] || !s.InLoop() || v.Args[1].NumUses() < 3) && s.shift(v)
 }
 
@@ -233,7 +217,7 @@ func (s selector) longMultiply(v *ir.Value) bool {
 	if v.Op == ir.SMulHi || v.Op == ir.SMulWide {
 		op = opSmull
 	}
-	s.Emit(op, mir.NoReg, s.factors(v)...).Defs = arm7.ProductRegs(s.Selector, v)
+	s.Emit(op, mir.NoReg, s.factors(v)...).Defs = s.ProductRegs(v)
 	return true
 }
 

@@ -1,5 +1,5 @@
 // Package arm7 holds what the ARM7TDMI's two instruction sets share: the
-// registers, the AAPCS, interworking and literal pools.
+// registers, the AAPCS, interworking, literal pools, and rules for selection and peepholes.
 package arm7
 
 import (

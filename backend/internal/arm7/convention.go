@@ -6,12 +6,26 @@ import (
 	"github.com/hoistcc/hoist/middle/ir"
 )
 
+// Rules returns what the legalizer must know of either instruction set. Custom is the one thing that differs.
+func Rules(custom func(*legalizer.Legalizer, *ir.Value) bool) *legalizer.Rules {
+	return &legalizer.Rules{
+		Convention: convention, ExtendsNarrow: true, AlignsNaturally: true, SoftFloat: true, Carry: true,
+		ReturnAddress: ir.Place{Reg: int32(LR)}, Native: native, Custom: custom,
+	}
+}
+
+// native leaves out Select even in ARM state: branches that predication then
+// removes serve better, since they make the work of each side conditional too.
+func native(v *ir.Value) bool {
+	return v.Op == ir.RotR || v.Op == ir.SMulHi || v.Op == ir.UMulHi || copiesByRegisterLists(v)
+}
+
 // registerBytes is how much of the arguments travels in r0 to r3.
 const registerBytes = 16
 
-// Convention is the base AAPCS. It comes to laying the arguments out in memory,
+// convention is the base AAPCS. It comes to laying the arguments out in memory,
 // each aligned to 4 or 8 bytes, and passing the first four words in registers.
-func Convention(sig *ir.Signature) legalizer.Assignment {
+func convention(sig *ir.Signature) legalizer.Assignment {
 	var a legalizer.Assignment
 	at := int64(0)
 	for i, p := range sig.Params {

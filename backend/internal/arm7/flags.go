@@ -52,8 +52,7 @@ func flagReaders(code []*mir.Instr) []*mir.Instr {
 	return readers
 }
 
-// lastToSet returns the last instruction of code to compute r, or to copy it, if
-// none after it touches the flags.
+// lastToSet returns the last instruction of code to compute r, if none after it touches the flags.
 func lastToSet(code []*mir.Instr, r mir.Reg) *mir.Instr {
 	for _, in := range slices.Backward(code) {
 		switch {

@@ -3,7 +3,6 @@ package arm7
 import (
 	"slices"
 
-	"github.com/hoistcc/hoist/backend/internal/isel"
 	"github.com/hoistcc/hoist/backend/internal/mir"
 	"github.com/hoistcc/hoist/middle/ir"
 )
@@ -14,8 +13,8 @@ func AtSlot(in *mir.Instr, s *mir.Slot) *mir.Instr {
 	return in.At(mir.Address{Slot: s}, mir.NoReg, mir.NoReg)
 }
 
-// CopiesByRegisterLists reports whether v is a copy that ldm and stm do best.
-func CopiesByRegisterLists(v *ir.Value) bool {
+// copiesByRegisterLists reports whether v is a copy that ldm and stm do best.
+func copiesByRegisterLists(v *ir.Value) bool {
 	const most = 128
 	return v.Op == ir.Copy && v.Mem.Align >= 4 && v.Int%4 == 0 && v.Int >= 8 && v.Int <= most && !v.Mem.Volatile
 }
@@ -24,8 +23,8 @@ func CopiesByRegisterLists(v *ir.Value) bool {
 // advances; the others carry the data.
 var CopyWords = &mir.Opcode{Name: "copywords", Traits: mir.Loads | mir.Stores | mir.Pinned, Tied: 2}
 
-// SelectCopy selects the copy v, through at most a number of registers.
-func SelectCopy(s *isel.Selector, v *ir.Value, most int64) {
+// CopyThrough selects the copy v, through at most a number of registers.
+func (s Selector) CopyThrough(v *ir.Value, most int64) {
 	in := s.Emit(CopyWords, mir.NoReg, s.Reg(v.Args[0]), s.Reg(v.Args[1])).WithImm(v.Int / 4)
 	for range 2 + min(in.Imm, most) {
 		in.Defs = append(in.Defs, s.Temp(ir.I32))

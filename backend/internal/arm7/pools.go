@@ -8,10 +8,10 @@ import (
 	"github.com/hoistcc/hoist/middle/ir"
 )
 
-// A Literal is a word that is loaded from a pool in the code.
-type Literal struct {
-	Sym   *ir.Symbol // or nil
-	Value int64
+// A literal is a word that is loaded from a pool in the code.
+type literal struct {
+	sym   *ir.Symbol // or nil
+	value int64
 }
 
 // An Item is an instruction, or the label of a block, in a function's final order.
@@ -20,16 +20,15 @@ type Item struct {
 	Block *mir.Block
 	Size  int64 // at most
 	Ends  bool  // control never reaches the next item from it
-	Loads bool  // it loads the literal Instr.Sym + Instr.Imm
 
 	// Set by PlacePools.
 	At    int64 // the distance between two items is at most that between these
-	Label int   // of its literal
+	label int   // of its literal
 	pool  []entry
 }
 
 type entry struct {
-	Literal
+	literal
 	label int
 }
 
@@ -54,17 +53,17 @@ func PlacePools(items []Item, reach int64) {
 		item := &items[i]
 		item.At, item.pool = at, nil
 		at += item.Size
-		if item.Loads {
+		if item.loadsLiteral() {
 			if len(pool) == 0 {
 				firstLoad = item.At
 			}
-			literal := Literal{item.Instr.Sym, item.Instr.Imm}
-			known := slices.IndexFunc(pool, func(e entry) bool { return e.Literal == literal })
+			wanted := literal{item.Instr.Sym, item.Instr.Imm}
+			known := slices.IndexFunc(pool, func(e entry) bool { return e.literal == wanted })
 			if known < 0 {
-				known, pool = len(pool), append(pool, entry{literal, labels})
+				known, pool = len(pool), append(pool, entry{wanted, labels})
 				labels++
 			}
-			item.Label = pool[known].label
+			item.label = pool[known].label
 		}
 		size, last := poolOverhead+4*int64(len(pool)), i+1 == len(items)
 		room := firstLoad + reach - at - size
@@ -75,15 +74,30 @@ func PlacePools(items []Item, reach int64) {
 	}
 }
 
+func (item *Item) loadsLiteral() bool { return item.Instr != nil && item.Instr.Op == LoadLiteral }
+
 func (item *Item) extent() int64 {
-	if item.Loads {
+	if item.loadsLiteral() {
 		return item.Size + 4
 	}
 	return item.Size
 }
 
-// WritePool writes the pool that follows the item, if it has one.
-func (item *Item) WritePool(w *gas.Writer) {
+// Write writes the labels and pools among items, and has instruction write the rest.
+func Write(w *gas.Writer, items []Item, instruction func(*Item)) {
+	for i := range items {
+		item := &items[i]
+		if item.Instr != nil {
+			instruction(item)
+		} else if len(item.Block.Preds) > 0 {
+			w.Define(w.Block(item.Block))
+		}
+		item.writePool(w)
+	}
+}
+
+// writePool writes the pool that follows the item, if it has one.
+func (item *Item) writePool(w *gas.Writer) {
 	if len(item.pool) == 0 {
 		return
 	}
@@ -94,10 +108,10 @@ func (item *Item) WritePool(w *gas.Writer) {
 	w.Line(".balign\t4")
 	for _, e := range item.pool {
 		w.Define(w.Label('p', e.label))
-		if e.Sym != nil {
-			w.Line(".word\t%s", gas.Address(e.Sym, e.Value))
+		if e.sym != nil {
+			w.Line(".word\t%s", gas.Address(e.sym, e.value))
 		} else {
-			w.Line(".word\t%d", e.Value)
+			w.Line(".word\t%d", e.value)
 		}
 	}
 	if !item.Ends {
@@ -105,14 +119,14 @@ func (item *Item) WritePool(w *gas.Writer) {
 	}
 }
 
-// Items lists the labels and instructions of f. The opcode literal loads from a pool.
-func Items(f *mir.Func, literal *mir.Opcode, size func(*mir.Instr) int64) []Item {
+// Items lists the labels and instructions of f.
+func Items(f *mir.Func, size func(*mir.Instr) int64) []Item {
 	var items []Item
 	for _, b := range f.Blocks {
 		items = append(items, Item{Block: b})
 		for _, in := range b.Instrs {
 			ends := in.Op.Is(mir.Terminates) && !in.Op.Is(mir.Branches)
-			items = append(items, Item{Instr: in, Block: b, Size: size(in), Ends: ends, Loads: in.Op == literal})
+			items = append(items, Item{Instr: in, Block: b, Size: size(in), Ends: ends})
 		}
 	}
 	return items
@@ -124,7 +138,7 @@ func (item *Item) Verb(w *gas.Writer, out []byte, letter byte) []byte {
 	case 'l':
 		return append(out, List(mir.RegSet(item.Instr.Imm))...)
 	case 'p':
-		return append(out, w.Label('p', item.Label)...)
+		return append(out, w.Label('p', item.label)...)
 	}
 	return append(out, gas.Name(item.Instr.Sym)...)
 }

@@ -1,13 +1,63 @@
 package arm7
 
 import (
+	"github.com/hoistcc/hoist/backend/internal/inlineasm"
 	"github.com/hoistcc/hoist/backend/internal/isel"
 	"github.com/hoistcc/hoist/backend/internal/mir"
 	"github.com/hoistcc/hoist/middle/ir"
 )
 
-// SelectCall selects the call v with one of two opcodes. The indirect one has the callee as its first use.
-func SelectCall(s *isel.Selector, v *ir.Value, direct, indirect *mir.Opcode) {
+// The opcodes that make an address, in either instruction set.
+var (
+	// LoadLiteral loads Sym plus Imm from a pool.
+	LoadLiteral = &mir.Opcode{Name: "ldr", Format: "%d0, %p", Latency: 3}
+	// SlotAddress stands for several instructions until there is a frame.
+	SlotAddress = &mir.Opcode{Name: "address", Traits: mir.Addresses}
+)
+
+// A Selector has the rules that both instruction sets share.
+type Selector struct {
+	*isel.Selector
+	Dialect *inlineasm.Dialect
+	// Constant returns the cheapest instruction, without its def, that makes n.
+	Constant func(n int64) *mir.Instr
+}
+
+// Materialize implements a part of isel.Target.
+func (s Selector) Materialize(leaf *ir.Value) *mir.Instr { return s.Static(leaf, 0) }
+
+// Static returns the instruction that makes a constant, or the address of a symbol or a slot, plus an offset.
+func (s Selector) Static(leaf *ir.Value, offset int64) *mir.Instr {
+	switch leaf.Op {
+	case ir.SlotAddr:
+		return mir.New(SlotAddress, mir.NoReg).At(mir.Address{Slot: s.Slot(leaf.Slot), Offset: offset}, mir.NoReg, mir.NoReg)
+	case ir.Global:
+		in := mir.New(LoadLiteral, mir.NoReg).WithImm(offset)
+		in.Sym = leaf.Sym
+		return in
+	}
+	return s.Constant(int64(int32(leaf.Int + offset)))
+}
+
+// StaticAddress makes the sum v in one go, if its base is a symbol or a slot. But
+// adding a short offset to an address that is loaded anyway beats loading another.
+func (s Selector) StaticAddress(v *ir.Value, isShort func(offset int64) bool) bool {
+	base, offset := v.SplitOffset()
+	if !isel.IsStatic(base) || base.Op == ir.Global && base.NumUses() > 1 && isShort(offset) {
+		return false
+	}
+	s.Define(v, s.Static(base, int64(int32(offset))))
+	return true
+}
+
+// Assembly is the rule for inline assembly.
+func (s Selector) Assembly(v *ir.Value) bool {
+	s.Dialect.Select(s.Selector, v)
+	return true
+}
+
+// CallBy selects the call v with one of two opcodes. The indirect one has the callee as its first use.
+func (s Selector) CallBy(v *ir.Value, direct, indirect *mir.Opcode) {
 	in := mir.New(direct, mir.NoReg)
 	if in.Sym = NearCallee(v); in.Sym == nil {
 		in = mir.New(indirect, mir.NoReg, s.Reg(v.Args[0]))
@@ -26,26 +76,16 @@ func NearCallee(call *ir.Value) *ir.Symbol {
 
 // ProductRegs returns the low and the high register for a long multiplication,
 // of which v may want only the high one.
-func ProductRegs(s *isel.Selector, v *ir.Value) []mir.Reg {
+func (s Selector) ProductRegs(v *ir.Value) []mir.Reg {
 	if v.Type == ir.Tuple {
 		return s.Pair(v)
 	}
 	return []mir.Reg{s.Temp(ir.I32), s.Reg(v)}
 }
 
-// Static returns the instruction that makes the address of a symbol or a slot, plus an offset.
-func Static(s *isel.Selector, leaf *ir.Value, offset int64, literal, slotAddress *mir.Opcode) *mir.Instr {
-	if leaf.Op == ir.SlotAddr {
-		return mir.New(slotAddress, mir.NoReg).At(mir.Address{Slot: s.Slot(leaf.Slot), Offset: offset}, mir.NoReg, mir.NoReg)
-	}
-	in := mir.New(literal, mir.NoReg).WithImm(offset)
-	in.Sym = leaf.Sym
-	return in
-}
-
-// FieldOf is Selector.FieldOf for a machine that moves a field to the top of a
+// ShiftedFieldOf is FieldOf for a machine that moves a field to the top of a
 // word first. That takes in a left shift too, as a negative start.
-func FieldOf(s *isel.Selector, x *ir.Value, width int64) (word *ir.Value, start int64) {
+func (s Selector) ShiftedFieldOf(x *ir.Value, width int64) (word *ir.Value, start int64) {
 	if s.Matches(x, ir.Shl) && x.Args[1].Op == ir.Const && x.Args[1].Uint() < uint64(width) {
 		return x.Args[0], -x.Args[1].Int
 	}

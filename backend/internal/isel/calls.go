@@ -83,7 +83,6 @@ func (s *Selector) receiveArguments() {
 	for i, p := range f.Source.Params {
 		if to := s.regs[p.ID]; to != mir.NoReg {
 			from := mir.Reg(f.Source.Sig.Params[i].Place.Reg)
-			f.LiveIn |= mir.SetOf(from)
 			copies = append(copies, mir.New(mir.Copy, to, from))
 		}
 	}

@@ -14,7 +14,6 @@ type Func struct {
 	Machine *Machine
 	Blocks  []*Block // the first is the entry
 	Slots   []*Slot
-	LiveIn  RegSet // the registers in which arguments arrive
 	// ReturnsTwice says that the function calls setjmp, so that no two values
 	// may share a slot.
 	ReturnsTwice bool

@@ -93,7 +93,7 @@ func fold(in *mir.Instr, r mir.Reg, _ ir.Type, s *mir.Slot) *mir.Instr {
 // NewFunc returns a function with no blocks, whose argument arrives in R1.
 func NewFunc(m *mir.Machine) *mir.Func {
 	source := &ir.Func{Module: &ir.Module{Model: ir.DataModel{PointerSize: 4, WideAlign: 4, MaxAlign: 4}}}
-	return &mir.Func{Source: source, Machine: m, LiveIn: mir.SetOf(R1)}
+	return &mir.Func{Source: source, Machine: m}
 }
 
 // Link adds edges from a block.

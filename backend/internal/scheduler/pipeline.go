@@ -24,8 +24,7 @@ func Pipeline(f *mir.Func, passes mir.Passes) {
 	if !passes.Runs("pipeline", f.Source) {
 		return
 	}
-	s := &scheduler{f: f, allocated: true, usable: mir.SetOf(f.Machine.Order...)}
-	s.region.regs = make([]regState, f.NumRegs())
+	s := newScheduler(f, true)
 	for _, b := range f.Blocks {
 		if !b.Last().Op.Is(mir.Branches) || !slices.Contains(b.Succs, b) || b.Succs[0] == b.Succs[1] ||
 			len(b.Instrs) > longestLoop || slices.ContainsFunc(b.Body(), s.isBarrier) {

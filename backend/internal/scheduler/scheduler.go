@@ -36,13 +36,16 @@ type scheduler struct {
 	copied  map[[2]mir.Reg]bool // holds each copy's def and use
 }
 
+func newScheduler(f *mir.Func, allocated bool) *scheduler {
+	return &scheduler{f: f, allocated: allocated, usable: mir.SetOf(f.Machine.Order...), region: region{regs: make([]regState, f.NumRegs())}}
+}
+
 // Run schedules f, before or after allocation.
 func Run(f *mir.Func, passes mir.Passes, allocated bool) {
 	if !passes.Runs("sched", f.Source) {
 		return
 	}
-	s := &scheduler{f: f, allocated: allocated, usable: mir.SetOf(f.Machine.Order...)}
-	s.region.regs = make([]regState, f.NumRegs())
+	s := newScheduler(f, allocated)
 	if allocated {
 		for _, b := range f.Blocks {
 			s.eachRegion(b, s.hideLatency)

@@ -23,7 +23,7 @@ func (h holders) of(regs mir.RegSet) mir.RegSet {
 // translate appends code that does what in does and touches no saved register,
 // given the registers that are live after in. It reports whether it could.
 func (h holders) translate(out []*mir.Instr, in *mir.Instr, live mir.RegSet, m *mir.Machine) ([]*mir.Instr, bool) {
-	if usesStack(in) || in.Op.Assembly != nil && (in.Reads()|in.Writes())&m.Saved != 0 || in.Clobbers&m.Saved != 0 || (in.Reads()|in.Writes())&m.Saved&m.Float != 0 {
+	if usesStack(in) || needsSavedRegister(in, m) {
 		return nil, false
 	}
 	before := in.LiveBefore(live)
@@ -71,6 +71,12 @@ func (h holders) translate(out []*mir.Instr, in *mir.Instr, live mir.RegSet, m *
 		return out, true
 	}
 	return append(out, in), true
+}
+
+// needsSavedRegister reports whether in has a saved register for which no holder can stand in.
+func needsSavedRegister(in *mir.Instr, m *mir.Machine) bool {
+	saved := (in.Reads() | in.Writes()) & m.Saved
+	return saved&(in.Clobbers|m.Float) != 0 || saved != 0 && in.Op.Assembly != nil
 }
 
 func allowed(limits []mir.RegSet, i int, r mir.Reg) bool {

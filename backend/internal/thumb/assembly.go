@@ -5,7 +5,6 @@ import (
 
 	"github.com/hoistcc/hoist/backend/internal/arm7"
 	"github.com/hoistcc/hoist/backend/internal/inlineasm"
-	"github.com/hoistcc/hoist/middle/ir"
 )
 
 var dialect = arm7.Dialect(registers, ".thumb", map[byte]func(int64) bool{
@@ -17,8 +16,3 @@ var dialect = arm7.Dialect(registers, ".thumb", map[byte]func(int64) bool{
 	'N': inlineasm.Between(0, 31),
 	'O': func(n int64) bool { return n%4 == 0 && max(n, -n) <= stackStep },
 })
-
-func (s selector) assembly(v *ir.Value) bool {
-	dialect.Select(s.Selector, v)
-	return true
-}

@@ -1,9 +1,8 @@
 package thumb
 
 import (
-	"slices"
-
 	"math/bits"
+	"slices"
 
 	"github.com/hoistcc/hoist/backend/internal/arm7"
 	"github.com/hoistcc/hoist/backend/internal/isel"
@@ -88,7 +87,7 @@ func (s selector) branchOnBits(v *ir.Value) bool {
 	var tested mir.Reg
 	switch {
 	case constant && mask&(mask-1) == 0:
-		word, start := arm7.FieldOf(s.Selector, x, below+1)
+		word, start := s.ShiftedFieldOf(x, below+1)
 		tested, cond = s.then(opLslImm, above-start, s.Reg(word)), map[ir.Cond]ir.Cond{ir.Ne: ir.Lt, ir.Eq: ir.Ge}[cond]
 	case constant && mask&(mask+1) == 0:
 		tested = s.then(opLslImm, above, s.Reg(x))
@@ -141,7 +140,7 @@ func (s selector) jumpsTo(call *ir.Value) bool {
 
 func (s selector) call(v *ir.Value) bool {
 	if !isel.IsTailCall(v) || !s.jumpsTo(v) {
-		arm7.SelectCall(s.Selector, v, opBl, opCallRegister)
+		s.CallBy(v, opBl, opCallRegister)
 	}
 	return true
 }

@@ -20,17 +20,10 @@ func emit(w *gas.Writer, f *mir.Func, _ mir.Passes) {
 	w.Line(".thumb")
 	w.Line(".thumb_func")
 	w.Define(gas.Name(f.Source.Sym))
-	items := arm7.Items(f, opLiteral, size)
+	items := arm7.Items(f, size)
 	relax(f, items)
 	e := &emitter{Writer: w}
-	for i := range items {
-		if e.item = &items[i]; e.item.Instr != nil {
-			e.instr(e.item.Instr)
-		} else if len(e.item.Block.Preds) > 0 {
-			w.Define(w.Block(e.item.Block))
-		}
-		e.item.WritePool(w)
-	}
+	arm7.Write(w, items, e.write)
 	for r := range e.callees.All() {
 		w.Define(w.Label('r', int(r)))
 		w.Line("bx\t%s", arm7.Names[r])
@@ -38,7 +31,9 @@ func emit(w *gas.Writer, f *mir.Func, _ mir.Passes) {
 	w.EndFunc(f.Source.Sym)
 }
 
-func (e *emitter) instr(in *mir.Instr) {
+func (e *emitter) write(item *arm7.Item) {
+	e.item = item
+	in := item.Instr
 	e.Reach(in)
 	switch {
 	case in.Op == mir.Unreachable:

@@ -16,7 +16,7 @@ func expand(out []*mir.Instr, in *mir.Instr) []*mir.Instr {
 		first, second := twoSteps(in.Imm)
 		second.Defs, second.Uses = in.Defs, []mir.Reg{in.Defs[0]}
 		return append(out, mir.New(opMovImm, in.Defs[0]).WithImm(first), second)
-	case opSlotAddress:
+	case arm7.SlotAddress:
 		return frameAddress(out, in.Defs[0], in.Base(), in.Addr.Offset)
 	case opAdd:
 		return addRegisters(out, in.Defs[0], in.Uses[0], in.Uses[1])

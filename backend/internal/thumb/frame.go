@@ -104,7 +104,7 @@ func (fr frame) moveStack(out []*mir.Instr, n int64) []*mir.Instr {
 	}
 	if left > mostBySteps {
 		spare := fr.low.First()
-		return append(out, mir.New(opLiteral, spare).WithImm(n), mir.New(opAddHigh, arm7.SP, arm7.SP, spare))
+		return append(out, mir.New(arm7.LoadLiteral, spare).WithImm(n), mir.New(opAddHigh, arm7.SP, arm7.SP, spare))
 	}
 	for ; left > 0; left -= stackStep {
 		out = append(out, mir.New(op, arm7.SP, arm7.SP).WithImm(min(left, stackStep)))

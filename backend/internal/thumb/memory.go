@@ -53,11 +53,11 @@ func (s selector) baseAt(p *ir.Value, offset int64) mir.Reg {
 	if offset == 0 {
 		return s.Reg(p)
 	}
-	return s.Shared(ir.Ptr, s.static(p, offset))
+	return s.Shared(ir.Ptr, s.Static(p, offset))
 }
 
 func (s selector) copyWords(v *ir.Value) bool {
-	arm7.SelectCopy(s.Selector, v, 3)
+	s.CopyThrough(v, 3)
 	return true
 }
 
@@ -69,7 +69,7 @@ func frameAddress(out []*mir.Instr, to, base mir.Reg, offset int64) []*mir.Instr
 	case takesImmediate(ir.Add, offset):
 		return addByte(out, to, base, offset)
 	}
-	return append(out, mir.New(opLiteral, to).WithImm(offset), mir.New(opAdds, to, to, base))
+	return append(out, mir.New(arm7.LoadLiteral, to).WithImm(offset), mir.New(opAdds, to, to, base))
 }
 
 // stackAddress appends instructions that put sp plus an offset in a low register.
@@ -77,7 +77,7 @@ func stackAddress(out []*mir.Instr, to mir.Reg, offset int64) []*mir.Instr {
 	near := max(0, min(offset, stackReach)) &^ 3
 	rest := offset - near
 	if !takesImmediate(ir.Add, rest) {
-		return append(out, mir.New(opLiteral, to).WithImm(offset), mir.New(opAddHigh, to, to, arm7.SP))
+		return append(out, mir.New(arm7.LoadLiteral, to).WithImm(offset), mir.New(opAddHigh, to, to, arm7.SP))
 	}
 	if out = append(out, mir.New(opAddSP, to, arm7.SP).WithImm(near)); rest != 0 {
 		out = addByte(out, to, to, rest)

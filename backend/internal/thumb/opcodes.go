@@ -44,10 +44,9 @@ func inARMState(name string) *mir.Opcode {
 var (
 	eitherHigh = []mir.RegSet{anyReg, anyReg}
 
-	opMovImm  = flagged("movs", "%d0, #%i")
-	opMovs    = flagged("movs", "%d0, %u0")
-	opMov     = &mir.Opcode{Name: "mov", Format: "%d0, %u0"} // at least one is high
-	opLiteral = &mir.Opcode{Name: "ldr", Format: "%d0, %p", Latency: 3}
+	opMovImm = flagged("movs", "%d0, #%i")
+	opMovs   = flagged("movs", "%d0, %u0")
+	opMov    = &mir.Opcode{Name: "mov", Format: "%d0, %u0"} // at least one is high
 
 	opAdds, opSubs       = flagged("adds", "%d0, %u0, %u1"), flagged("subs", "%d0, %u0, %u1")
 	opAddsImm, opSubsImm = flagged("adds", "%d0, %u0, #%i"), flagged("subs", "%d0, %u0, #%i")
@@ -101,7 +100,6 @@ var (
 // These stand for several instructions until after allocation.
 var (
 	opTwoStepConstant = &mir.Opcode{Name: "constant", Latency: 2}
-	opSlotAddress     = &mir.Opcode{Name: "address", Traits: mir.Addresses}
 	opAdd             = &mir.Opcode{Name: "add", Traits: mir.Commutes, DefRegs: eitherHigh[:1], UseRegs: eitherHigh}
 	opAddByte         = &mir.Opcode{Name: "addbyte", Traits: mir.PrefersTied} // Imm may be negative
 	opBranchCmp       = branchOn("cmp", eitherHigh)
@@ -141,7 +139,7 @@ func twoSteps(n int64) (int64, *mir.Instr) {
 
 // constant returns the cheapest instruction, without its def, that makes n.
 func constant(n int64) *mir.Instr {
-	op := opLiteral
+	op := arm7.LoadLiteral
 	if isByte(n) {
 		op = opMovImm
 	} else if _, second := twoSteps(n); second != nil {

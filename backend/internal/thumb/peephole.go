@@ -58,7 +58,7 @@ func isTest(in *mir.Instr) bool {
 
 func addressOf(to mir.Reg, access *mir.Instr) (*mir.Instr, int) {
 	if access.Addr.Slot != nil {
-		return mir.New(opSlotAddress, to).At(access.Addr, mir.NoReg, mir.NoReg), 1
+		return mir.New(arm7.SlotAddress, to).At(access.Addr, mir.NoReg, mir.NoReg), 1
 	}
 	in := mir.New(opAddByte, to, access.Base()).WithImm(access.Addr.Offset)
 	return in, len(expand(nil, in))

@@ -9,7 +9,7 @@ import (
 	"github.com/hoistcc/hoist/middle/ir"
 )
 
-type selector struct{ *isel.Selector }
+type selector struct{ arm7.Selector }
 
 var rules = isel.Rules[selector]{
 	ir.Add:    {selector.addConstant, selector.binary},
@@ -34,26 +34,16 @@ var rules = isel.Rules[selector]{
 	ir.Cmp:     {selector.signBit, selector.equality, selector.below, selector.setIf},
 	ir.CmpPair: {selector.setIfPair},
 	ir.Branch:  {selector.branchOnPair, selector.branchOnBits, selector.branch}, ir.JumpTable: {selector.jumpTable},
-	ir.Asm:  {selector.assembly},
+	ir.Asm:  {selector.Assembly},
 	ir.Call: {selector.call}, ir.Return: {selector.tailCall, selector.ret},
 }
 
 func selectFunc(f *ir.Func, passes mir.Passes) *mir.Func {
-	s := selector{isel.New(f, registers, passes)}
+	s := selector{arm7.Selector{Selector: isel.New(f, registers, passes), Dialect: dialect, Constant: constant}}
 	return s.Run(s)
 }
 
 func (s selector) Select(v *ir.Value) bool { return rules.Apply(s, v) }
-
-func (s selector) Materialize(leaf *ir.Value) *mir.Instr { return s.static(leaf, 0) }
-
-// static returns the instruction that makes a leaf plus an offset.
-func (s selector) static(leaf *ir.Value, offset int64) *mir.Instr {
-	if isel.IsStatic(leaf) {
-		return arm7.Static(s.Selector, leaf, offset, opLiteral, opSlotAddress)
-	}
-	return constant(int64(int32(leaf.Int + offset)))
-}
 
 func (s selector) constant(n int64) mir.Reg { return s.Shared(ir.I32, constant(int64(int32(n)))) }
 
@@ -62,14 +52,7 @@ func (s selector) then(op *mir.Opcode, n int64, uses ...mir.Reg) mir.Reg {
 	return s.Emit(op, s.Temp(ir.I32), uses...).WithImm(n).Defs[0]
 }
 
-func (s selector) staticAddress(v *ir.Value) bool {
-	base, offset := v.SplitOffset()
-	if !isel.IsStatic(base) || base.Op == ir.Global && base.NumUses() > 1 && isByte(offset) {
-		return false
-	}
-	s.Define(v, s.static(base, int64(int32(offset))))
-	return true
-}
+func (s selector) staticAddress(v *ir.Value) bool { return s.StaticAddress(v, isByte) }
 
 func (s selector) addConstant(v *ir.Value) bool {
 	if v.Args[1].Op != ir.Const {
@@ -146,7 +129,7 @@ func (s selector) mask(v *ir.Value) bool {
 		s.Emit(opLslImm, s.Reg(v), s.then(opLsrImm, zeros, s.Reg(v.Args[0]))).WithImm(zeros)
 		return true
 	}
-	if x, _ := arm7.FieldOf(s.Selector, v.Args[0], width); c.Int&(c.Int+1) != 0 || isByte(c.Int) && x == v.Args[0] {
+	if x, _ := s.ShiftedFieldOf(v.Args[0], width); c.Int&(c.Int+1) != 0 || isByte(c.Int) && x == v.Args[0] {
 		return false
 	}
 	s.field(v, width, opLsrImm)
@@ -160,7 +143,7 @@ func (s selector) extend(v *ir.Value) bool {
 
 // field moves the low bits of v's argument to the top, and shifts them back.
 func (s selector) field(v *ir.Value, width int64, back *mir.Opcode) {
-	x, start := arm7.FieldOf(s.Selector, v.Args[0], width)
+	x, start := s.ShiftedFieldOf(v.Args[0], width)
 	top := s.Reg(x)
 	if start+width < 32 {
 		top = s.then(opLslImm, 32-width-start, top)
@@ -187,7 +170,7 @@ func (s selector) longMultiply(v *ir.Value) bool {
 		op = opSmull
 	}
 	in := s.Emit(op, mir.NoReg, s.Reg(v.Args[1]), s.Reg(v.Args[0]))
-	in.Defs, in.Clobbers = arm7.ProductRegs(s.Selector, v), mir.SetOf(arm7.IP)
+	in.Defs, in.Clobbers = s.ProductRegs(v), mir.SetOf(arm7.IP)
 	return true
 }
 

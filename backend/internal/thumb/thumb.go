@@ -28,10 +28,7 @@ func ISA() *machine.ISA {
 			Constant:      func(n int64) int { return max(1, constant(n).Op.Latency) },
 			Addressable:   addressable,
 		},
-		Rules: &legalizer.Rules{
-			Convention: arm7.Convention, ExtendsNarrow: true, AlignsNaturally: true, SoftFloat: true, Carry: true,
-			ReturnAddress: ir.Place{Reg: int32(arm7.LR)}, Native: native, Custom: callHelper,
-		},
+		Rules:       arm7.Rules(callHelper),
 		NoLatencies: true,
 		Dialect:     func(*ir.Module) *inlineasm.Dialect { return dialect },
 		Select:      selectFunc,
@@ -67,10 +64,6 @@ var registers = &mir.Machine{
 	LoadCost:       3, StoreCost: 2,
 	StackPointer: arm7.SP, FramePointer: arm7.R7, MoveStack: arm7.MoveStack,
 	BranchReach: 128,
-}
-
-func native(v *ir.Value) bool {
-	return v.Op == ir.RotR || v.Op == ir.SMulHi || v.Op == ir.UMulHi || arm7.CopiesByRegisterLists(v)
 }
 
 // callHelper also leaves 64-bit products to the library where size matters most.

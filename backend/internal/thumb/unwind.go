@@ -1,6 +1,7 @@
 package thumb
 
 import (
+	"github.com/hoistcc/hoist/backend/internal/arm7"
 	"github.com/hoistcc/hoist/backend/internal/dwarf"
 	"github.com/hoistcc/hoist/backend/internal/mir"
 )
@@ -14,7 +15,7 @@ func effectOnFrame(in *mir.Instr) dwarf.Effect {
 		return dwarf.Effect{To: in.Defs[0], From: in.Uses[0], Add: -in.Imm}
 	case in.Op == opAddHigh:
 		return dwarf.Effect{To: in.Defs[0], From: in.Uses[0], Plus: in.Uses[1]}
-	case in.Op == opLiteral && in.Sym == nil:
+	case in.Op == arm7.LoadLiteral && in.Sym == nil:
 		return dwarf.Effect{To: in.Defs[0], Add: in.Imm}
 	}
 	return dwarf.Effect{}

@@ -3,6 +3,7 @@ package jobs
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"os"
 	"runtime"
@@ -42,13 +43,16 @@ func Interruptible(ctx context.Context, work func() error) error {
 	}
 }
 
-// Guard calls work, and reports a panic as a bug in hoist. The stack is shown
-// only to those who set HOIST_TRACE.
+// Guard calls work, and reports a panic as a bug in hoist. The stack, also of a panic
+// that work has turned into an error itself, is shown only to those who set HOIST_TRACE.
 func Guard(work func() error) (err error) {
 	defer func() {
-		switch cause := recover(); {
+		var crash interface{ Stack() []byte }
+		switch cause, trace := recover(), os.Getenv("HOIST_TRACE") != ""; {
+		case cause == nil && trace && errors.As(err, &crash):
+			err = fmt.Errorf("%s\n%s", err.Error(), crash.Stack()) // unwrapped, so that no outer Guard adds it again
 		case cause == nil:
-		case os.Getenv("HOIST_TRACE") != "":
+		case trace:
 			err = fmt.Errorf("internal compiler error: %v\n%s", cause, debug.Stack())
 		default:
 			err = fmt.Errorf("internal compiler error: %v (this is a bug in hoist; HOIST_TRACE=1 shows where)", cause)

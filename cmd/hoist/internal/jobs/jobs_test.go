@@ -23,6 +23,20 @@ func TestPanicBecomesOneLine(t *testing.T) {
 	}
 }
 
+type crash struct{ error }
+
+func (crash) Stack() []byte { return []byte("frames") }
+
+func TestStackOfRecoveredPanic(t *testing.T) {
+	for trace, want := range map[string]string{"": "broken", "1": "broken\nframes"} {
+		t.Setenv("HOIST_TRACE", trace)
+		err := Guard(func() error { return Guard(func() error { return crash{errors.New("broken")} }) })
+		if err.Error() != want {
+			t.Errorf("with HOIST_TRACE=%s: got %q, want %q", trace, err, want)
+		}
+	}
+}
+
 func TestInterruptibleDoesNotWait(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	err := Interruptible(ctx, func() error {
