@@ -184,6 +184,7 @@ func (in *interpreter) execute(v *ir.Value, args []*ir.Value) *ir.Value {
 		for i := range v.Int {
 			in.memory[args[0].Int+i] = byte(args[1].Int)
 		}
+	case ir.Prefetch:
 	case ir.Call:
 		return in.call(in.funcs[args[0].Int], args[1:])
 	default:

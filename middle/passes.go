@@ -16,6 +16,7 @@ import (
 	"github.com/hoistcc/hoist/middle/internal/nest/fuse"
 	"github.com/hoistcc/hoist/middle/internal/nest/interchange"
 	"github.com/hoistcc/hoist/middle/internal/nest/jam"
+	"github.com/hoistcc/hoist/middle/internal/nest/prefetch"
 	"github.com/hoistcc/hoist/middle/internal/nest/scalarreplace"
 	"github.com/hoistcc/hoist/middle/internal/nest/tile"
 	"github.com/hoistcc/hoist/middle/internal/pass"
@@ -108,6 +109,7 @@ var table = []entry{
 	{fuse.Pass, nest, fromO3, "joins neighbouring loops that share data"},
 	{jam.Pass, nest, fromO3, "unrolls outer loops into the inner one, so that the copies share loads"},
 	{scalarreplace.Pass, nest, fromO3, "keeps in registers the array elements that later trips use again"},
+	{prefetch.Pass, nest, fromO3, "asks the cache ahead of time for the scattered parts of large arrays"},
 
 	// Machine
 	{pass.Def{Name: "peephole"}, machine, optimized, "replaces short runs of instructions by cheaper ones"},
@@ -174,7 +176,7 @@ var sequence = slices.Concat(
 	tidy,
 	[]pass.Def{unswitch.Pass},
 	tidy,
-	nests(distribute.Pass, interchange.Pass, tile.Skew, tile.Pass, fuse.Pass, fuse.Pass, jam.Pass, scalarreplace.Pass),
+	nests(distribute.Pass, interchange.Pass, tile.Skew, tile.Pass, fuse.Pass, fuse.Pass, jam.Pass, scalarreplace.Pass, prefetch.Pass),
 	[]pass.Def{peel.Pass},
 	tidy,
 	[]pass.Def{idiom.Loops},

@@ -52,6 +52,11 @@ type Model struct {
 	Addressable func(t ir.MemType, a Address) bool
 
 	CacheBytes, CacheLine int // 0 without a data cache
+	// PrefetchLead is how many cycles before an access its prefetch should come,
+	// or 0 if there is no such instruction.
+	PrefetchLead int
+	// FollowedStride is the longest stride, in bytes, that the cache fetches ahead of by itself.
+	FollowedStride int
 }
 
 // An Address is a base register, plus an index register times Scale, plus Offset.

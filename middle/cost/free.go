@@ -21,7 +21,7 @@ func (m *Model) FoldsInto(u ir.Use) bool {
 	case ir.Cmp, ir.FCmp, ir.CmpPair:
 		return u.Index == 0 && (user.Op == ir.Branch || user.Op == ir.Select) && !m.IsCall(v)
 	case ir.PtrAdd:
-		isAddress := u.Index == 0 && (user.Op == ir.Load || user.Op == ir.Store)
+		isAddress := u.Index == 0 && (user.Op == ir.Load || user.Op == ir.Store || user.Op == ir.Prefetch)
 		return isAddress && v.Args[1].Op == ir.Const && m.Addressable(user.Mem.Type, Address{Offset: v.Args[1].Int})
 	case ir.Shl:
 		count := v.Args[1]

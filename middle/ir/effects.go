@@ -71,7 +71,7 @@ func (v *Value) MayNotReturn() bool { return v.Op == Asm || v.Op == Call && !v.C
 
 // HasEffect reports whether v must run even if its result is unused.
 func (v *Value) HasEffect() bool {
-	return v.Op.IsTerminator() || v.Op.ConcernsFrame() || v.Mem.Volatile || v.WritesMemory() || v.MayNotReturn()
+	return v.Op.IsTerminator() || v.Op.ConcernsFrame() || v.Op == Prefetch || v.Mem.Volatile || v.WritesMemory() || v.MayNotReturn()
 }
 
 // IsPure reports whether v's result depends on its arguments alone, and
@@ -89,6 +89,8 @@ func (v *Value) MayTrap() bool {
 		return !v.staysInObject()
 	case Call:
 		return !v.Calls(ConstFunc | NeverTraps)
+	case Prefetch:
+		return false
 	}
 	return v.HasEffect()
 }

@@ -99,8 +99,20 @@ const (
 	Return    // the results
 	Unreachable
 
+	// Prefetch asks the cache for the line at p, which may be any address. It is no
+	// access and never traps. Int is a hint: see PrefetchSkips and PrefetchToWrite.
+	Prefetch
+
 	// NumOps is the size of a table indexed by Op.
 	NumOps
+)
+
+// The parts of the hint of a Prefetch.
+const (
+	// PrefetchSkips masks how many levels of cache need not keep the line, from the nearest on.
+	PrefetchSkips = 3
+	// PrefetchToWrite is set if the line will be written.
+	PrefetchToWrite = 4
 )
 
 type opTraits uint8
@@ -135,7 +147,7 @@ var opInfos = [NumOps]opInfo{
 
 	PtrAdd: {name: "ptradd"}, PtrToInt: {name: "ptrtoint"}, IntToPtr: {name: "inttoptr"},
 	Load: {name: "load"}, Store: {name: "store"}, Copy: {name: "copy"}, Fill: {name: "fill"},
-	Call: {name: "call"}, VaStart: {name: "vastart"}, VaArg: {name: "vaarg"},
+	Call: {name: "call"}, VaStart: {name: "vastart"}, VaArg: {name: "vaarg"}, Prefetch: {name: "prefetch"},
 
 	ReturnAddress: {name: "returnaddress"}, FrameAddress: {name: "frameaddress"},
 	Asm: {name: "asm"}, Alloca: {name: "alloca"}, StackSave: {name: "stacksave"}, StackRestore: {name: "stackrestore"},
@@ -153,7 +165,7 @@ func (op Op) String() string { return opInfos[op].name }
 func (op Op) IsLeaf() bool { return op >= Const && op <= Arg }
 
 // IsTerminator reports whether op ends a block.
-func (op Op) IsTerminator() bool { return op >= Jump }
+func (op Op) IsTerminator() bool { return op >= Jump && op <= Unreachable }
 
 // IsCommutative reports whether op's two arguments may be exchanged.
 func (op Op) IsCommutative() bool { return opInfos[op].traits&commutative != 0 }

@@ -20,7 +20,7 @@ var typings = [NumOps]string{
 	SToF: "n:f", UToF: "n:f", FToS: "f:n", FToU: "f:n", FConvert: "f:f", Bitcast: "s:s",
 
 	PtrAdd: "pw:p", PtrToInt: "p:w", IntToPtr: "w:p",
-	Load: "p:m", Store: "pm:v", Copy: "pp:v", Fill: "pi:v", VaStart: "p:v", VaArg: "p:p",
+	Load: "p:m", Store: "pm:v", Copy: "pp:v", Fill: "pi:v", VaStart: "p:v", VaArg: "p:p", Prefetch: "p:v",
 
 	Alloca: "w:p", StackSave: ":p", StackRestore: "p:v", ReturnAddress: ":p", FrameAddress: ":p",
 	AddPair: "iiii:t", SubPair: "iiii:t", CmpPair: "iiii:i", SMulWide: "ii:t", UMulWide: "ii:t",
@@ -78,7 +78,7 @@ func (c *verifier) operationFault(v *Value) string {
 // usedAttrs returns those of v's attributes that its operation has.
 func (v *Value) usedAttrs() Attrs {
 	switch v.Op {
-	case Const, FConst, Arg, FHalf, Extract:
+	case Const, FConst, Arg, FHalf, Extract, Prefetch:
 		return Attrs{Int: v.Int}
 	case Global:
 		return Attrs{Sym: v.Sym}
@@ -144,6 +144,8 @@ func (c *verifier) specialFault(v *Value) string {
 		return unless(v.Sig != nil && len(v.Sig.Params) == 1, "it needs a signature with one parameter")
 	case Asm:
 		return assemblyFault(v)
+	case Prefetch:
+		return unless(v.Int&^(PrefetchSkips|PrefetchToWrite) == 0, "there is no such hint")
 	case FHalf:
 		return unless(v.Int == 0 || v.Int == 1, "there is no such half")
 	case Extract:

@@ -45,7 +45,9 @@ func (s *Selector) Indexed(p *ir.Value) Address {
 	return a
 }
 
-func notAccess(u ir.Use) bool { return u.Index != 0 || u.User.Op != ir.Load && u.User.Op != ir.Store }
+func notAccess(u ir.Use) bool {
+	return u.Index != 0 || u.User.Op != ir.Load && u.User.Op != ir.Store && u.User.Op != ir.Prefetch
+}
 
 // IsStatic reports whether p is the address of a symbol or a slot.
 func IsStatic(p *ir.Value) bool { return p.Op == ir.Global || p.Op == ir.SlotAddr }

@@ -106,7 +106,7 @@ func (s *Selector) numberEpochs() {
 	epoch := int32(0)
 	for v := range s.Func.Source.Values() {
 		s.epochs[v.ID] = epoch
-		if v.HasEffect() || v.Op == ir.Call {
+		if v.HasEffect() && v.Op != ir.Prefetch || v.Op == ir.Call {
 			epoch++
 		}
 	}
@@ -138,7 +138,7 @@ func (s *Selector) selectValue(v *ir.Value) {
 		s.Emit(m.MoveStack, s.Reg(v), m.StackPointer)
 	case v.Op == ir.StackRestore:
 		s.Emit(m.MoveStack, m.StackPointer, s.Reg(v.Args[0]))
-	case !s.target.Select(v):
+	case !s.target.Select(v) && v.Op != ir.Prefetch: // which a machine may ignore
 		panic(fmt.Sprintf("no instruction for %v of type %v", v.Op, v.Type))
 	}
 }
@@ -280,6 +280,6 @@ func OnlyAddresses(p *ir.Value) bool {
 		if u.User.Op == ir.PtrAdd && u.User.Args[1].Op == ir.Const {
 			return !OnlyAddresses(u.User)
 		}
-		return u.Index != 0 || u.User.Op != ir.Load && u.User.Op != ir.Store
+		return notAccess(u)
 	})
 }

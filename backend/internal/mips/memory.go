@@ -28,6 +28,20 @@ func (s selector) access(v *ir.Value) bool {
 	return true
 }
 
+func (s selector) prefetch(v *ir.Value) bool {
+	const store, streamed = 1, 4
+	in := mir.New(opPref, mir.NoReg)
+	if v.Int&ir.PrefetchToWrite != 0 {
+		in.Imm |= store
+	}
+	if v.Int&ir.PrefetchSkips == ir.PrefetchSkips {
+		in.Imm |= streamed
+	}
+	s.displace(in, isel.Offset(v.Args[0]))
+	s.Add(in)
+	return true
+}
+
 // addsLowHalf makes the access in add the low half of a symbol's address, where
 // that is better than having the whole address in a register.
 func (s selector) addsLowHalf(in *mir.Instr, a isel.Address) bool {

@@ -57,6 +57,7 @@ var (
 	opLw, opSw, opSb, opSh = loading("lw"), storing("sw"), storing("sb"), storing("sh")
 	opLwl, opLwr           = loading("lwl"), loading("lwr")
 	opSwl, opSwr           = storing("swl"), storing("swr")
+	opPref                 = &mir.Opcode{Name: "pref", Format: "%i, %a", Traits: mir.Hints}
 
 	loads = [...]*mir.Opcode{
 		ir.MemS8: loading("lb"), ir.MemU8: loading("lbu"), ir.MemS16: loading("lh"), ir.MemU16: loading("lhu"),

@@ -33,7 +33,7 @@ var rules = isel.Rules[selector]{
 	ir.SToF: {selector.toFloat}, ir.FToS: {selector.fromFloat}, ir.FCmp: {selector.compareFloats},
 	ir.Bitcast: {selector.moveBits}, ir.FHalf: {selector.moveBits}, ir.FJoin: {selector.joinDouble},
 
-	ir.Load: {selector.access}, ir.Store: {selector.access},
+	ir.Load: {selector.access}, ir.Store: {selector.access}, ir.Prefetch: {selector.prefetch},
 
 	ir.Cmp: {selector.compare}, ir.Select: {selector.choose},
 	ir.Branch: {selector.branch}, ir.JumpTable: {selector.jumpTable},

@@ -23,6 +23,7 @@ const (
 	SetsFlags
 	ReadsFlags
 	Addresses // computes Addr, but touches no memory
+	Hints     // tells the cache about Addr: it may move freely, but must not go
 )
 
 // An Opcode is a kind of instruction. Opcodes are compared by address, and never change.
@@ -200,7 +201,9 @@ func (in *Instr) Writes() RegSet {
 }
 
 // HasEffect reports whether in must run even if its defs are unused.
-func (in *Instr) HasEffect() bool { return in.Mem.Volatile || in.Op.Is(Stores|Calls|Pinned|Terminates) }
+func (in *Instr) HasEffect() bool {
+	return in.Mem.Volatile || in.Op.Is(Stores|Calls|Pinned|Terminates|Hints)
+}
 
 // IsRecipe reports whether in could compute its value again at any other point.
 func (in *Instr) IsRecipe() bool {

@@ -26,6 +26,12 @@ func (s *selector) store(v *ir.Value) bool {
 	return true
 }
 
+// prefetch ignores whether the line will be written, as not every processor has prefetchw.
+func (s *selector) prefetch(v *ir.Value) bool {
+	s.Add(s.accessing(mir.New(prefetches[v.Int&ir.PrefetchSkips], mir.NoReg), v))
+	return true
+}
+
 // toMemory emits the form of f that has x as its source, and the memory of the store v as its destination.
 func (s *selector) toMemory(f *family, v, x *ir.Value) *mir.Instr {
 	size := s.accessSize(v.Mem.Type)

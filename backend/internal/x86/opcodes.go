@@ -155,6 +155,11 @@ var (
 	doubleToSingle = conversion("cvtsd2ss", "%A", 4)
 )
 
+// prefetches are in order of the levels of cache that they pass by.
+var prefetches = [...]*mir.Opcode{hint("prefetcht0"), hint("prefetcht1"), hint("prefetcht2"), hint("prefetchnta")}
+
+func hint(name string) *mir.Opcode { return &mir.Opcode{Name: name, Format: "%m", Traits: mir.Hints} }
+
 // Integer arithmetic.
 var (
 	add = arithmetic("add?", mir.Commutes)

@@ -65,6 +65,8 @@ var rules = isel.Rules[*selector]{
 	ir.Copy:  {(*selector).copyBytes},
 	ir.Fill:  {(*selector).fillBytes},
 
+	ir.Prefetch: {(*selector).prefetch},
+
 	ir.Asm:       {(*selector).assembly},
 	ir.Call:      {(*selector).call},
 	ir.Return:    {(*selector).tailCall, (*selector).ret},

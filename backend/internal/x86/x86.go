@@ -99,7 +99,7 @@ func (c *cpu) costs() *cost.Model {
 		Addressable: func(_ ir.MemType, a cost.Address) bool {
 			return slices.Contains([]int64{0, 1, 2, 4, 8}, a.Scale) && fitsOffset(a.Offset)
 		},
-		CacheBytes: 32 << 10, CacheLine: 64,
+		CacheBytes: 32 << 10, CacheLine: 64, PrefetchLead: 600, FollowedStride: 2 << 10,
 	}
 }
 

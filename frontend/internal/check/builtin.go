@@ -93,17 +93,28 @@ func (c *checker) controlBuiltin(name string, pos source.Pos) *builtin {
 		})
 	case "object_size":
 		return takes(2, func(args []ast.Expr) tree.Expr { return c.unknownObjectSize(args, pos) })
-	case "prefetch", "assume_aligned":
+	case "prefetch":
+		return &builtin{1, true, func(args []ast.Expr) tree.Expr { return c.prefetch(args, pos) }}
+	case "assume_aligned":
 		return &builtin{1, true, func(args []ast.Expr) tree.Expr {
 			pointer := c.argument(args[0], c.u.PointerTo(c.u.Void.Qualified(types.Const|types.Volatile)))
 			c.values(args[1:])
-			if name == "prefetch" {
-				return c.convert(pointer, c.u.Void)
-			}
 			return c.convert(pointer, c.u.PointerTo(c.u.Void))
 		}}
 	}
 	return nil
+}
+
+func (c *checker) prefetch(args []ast.Expr, pos source.Pos) tree.Expr {
+	const toRead, keepEverywhere = 0, 3
+	address := c.argument(args[0], c.u.PointerTo(c.u.Void.Qualified(types.Const|types.Volatile)))
+	operands := []tree.Expr{address, c.intConstant(toRead, pos), c.intConstant(keepEverywhere, pos)}
+	for i, arg := range args[1:] {
+		if hint := c.argument(arg, c.u.Int); i+1 < len(operands) {
+			operands[i+1] = hint
+		}
+	}
+	return c.intrinsic(tree.Prefetch, c.u.Void, pos, operands...)
 }
 
 func (c *checker) frameBuiltin(name string, level ast.Expr, pos source.Pos) tree.Expr {

@@ -28,6 +28,8 @@ func (f *function) intrinsic(e *tree.Intrinsic) *ir.Value {
 		return f.b.Insert(ir.ReturnAddress, ir.Ptr, ir.Attrs{})
 	case tree.FrameAddress:
 		return f.b.Insert(ir.FrameAddress, ir.Ptr, ir.Attrs{})
+	case tree.Prefetch:
+		f.b.Insert(ir.Prefetch, ir.Void, ir.Attrs{Int: prefetchHint(args[1], args[2])}, args[0])
 	case tree.StackSave:
 		return f.b.Insert(ir.StackSave, ir.Ptr, ir.Attrs{})
 	case tree.StackRestore:
@@ -42,6 +44,17 @@ func (f *function) intrinsic(e *tree.Intrinsic) *ir.Value {
 		return f.computeIntrinsic(e, args[0])
 	}
 	return nil
+}
+
+// prefetchHint passes over an argument that is not constant.
+func prefetchHint(writes, locality *ir.Value) (hint int64) {
+	if writes.IsConst(1) {
+		hint = ir.PrefetchToWrite
+	}
+	if locality.Op == ir.Const {
+		hint |= ^locality.Int & ir.PrefetchSkips
+	}
+	return hint
 }
 
 func (f *function) alloca(size *ir.Value, align int64) *ir.Value {

@@ -222,6 +222,7 @@ const (
 	StackRestore
 	ReturnAddress
 	FrameAddress
+	Prefetch // an address, whether it will be written, and its locality
 	Expect
 	Unreachable
 	Trap

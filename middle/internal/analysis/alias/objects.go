@@ -136,7 +136,7 @@ func Escapes(p *ir.Value) bool {
 // keeps reports whether a use of a pointer may leave a copy of it behind.
 func keeps(u ir.Use) bool {
 	switch v := u.User; v.Op {
-	case ir.Load, ir.Copy, ir.Fill, ir.Cmp, ir.VaStart, ir.VaArg:
+	case ir.Load, ir.Copy, ir.Fill, ir.Cmp, ir.VaStart, ir.VaArg, ir.Prefetch:
 		return false
 	case ir.Asm:
 		return !u.IsAsmOutput()

@@ -99,6 +99,8 @@ func (r *reducer) placed(s site) site {
 		s.at = v.Block.Terminator()
 	case s.Index == 0 && (s.User.Op == ir.Load || s.User.Op == ir.Store):
 		s.access = s.User.Mem.Type
+	case s.User.Op == ir.Prefetch:
+		s.access = ir.MemU8
 	}
 	s.weight = r.weight(s.at.Block)
 	return s

@@ -107,6 +107,9 @@ func (d *distribution) joinByValues() {
 		if it.Free {
 			continue
 		}
+		if it.Kind == tree.Compute && it.Value.Op == ir.Prefetch { // it would be of no use in a loop of its own
+			d.joinNeighbour(i)
+		}
 		for _, v := range it.Values() {
 			owner[v] = i
 		}
@@ -117,6 +120,18 @@ func (d *distribution) joinByValues() {
 		for _, v := range inputs {
 			if k, ok := owner[v]; ok && !d.IsReduction(v) {
 				d.join(d.part[i], d.part[k])
+			}
+		}
+	}
+}
+
+// joinNeighbour joins an item to the next that does work, or else to the one before.
+func (d *distribution) joinNeighbour(i int) {
+	for _, step := range []int{1, -1} {
+		for k := i + step; k >= 0 && k < len(d.part); k += step {
+			if !d.Root.Body[k].Free {
+				d.join(d.part[i], d.part[k])
+				return
 			}
 		}
 	}

@@ -145,7 +145,7 @@ func (g *group) sort(between []*tree.Item) (before, after []*tree.Item, ok bool)
 			return r.Writes() && first.Alias.MayOverlap(r.Object(), dependence.ObjectOf(v))
 		}
 		switch {
-		case it.Kind == tree.Same, v.CanSpeculate():
+		case it.Kind == tree.Same, v.CanSpeculate(), v.Op == ir.Prefetch:
 		case v.Op != ir.Load || v.Mem.Volatile || late || slices.ContainsFunc(g.refs, changes):
 			return nil, nil, false
 		}

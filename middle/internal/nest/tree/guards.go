@@ -1,6 +1,7 @@
 package tree
 
 import (
+	"math/bits"
 	"slices"
 
 	"github.com/hoistcc/hoist/middle/internal/analysis/dependence"
@@ -130,6 +131,9 @@ func (w *Writer) checks(nests []*Nest) *ir.Value {
 		}
 	}
 	n := nests[0]
+	if n.Ragged {
+		w.forbidWrapping(n, need)
+	}
 	for _, r := range n.Rows {
 		stride := w.Form(r.Stride)
 		need(ir.Ge, stride, w.Word(0))
@@ -146,6 +150,30 @@ func (w *Writer) checks(nests []*Nest) *ir.Value {
 		all = w.Binary(ir.And, w.Binary(ir.Or, w.Compare(ir.ULe, x[1], y[0]), w.Compare(ir.ULe, y[1], x[0])), all)
 	}
 	return all
+}
+
+// forbidWrapping keeps the addresses of a ragged nest from going round the address
+// space on the outer trips that make no access. Its extents are known to be small.
+func (w *Writer) forbidWrapping(n *Nest, need func(ir.Cond, *ir.Value, *ir.Value)) {
+	const share = 16 // of the address space, for each step
+	var steps []induction.Form
+	for _, r := range n.Root.Refs() {
+		for l := r.Loop; r.Affine && l != nil; l = l.Outer {
+			if step := r.Steps[l.Level]; (l.Level == 0 || l.First != 0) && !slices.ContainsFunc(steps, step.Equal) {
+				steps = append(steps, step)
+			}
+		}
+	}
+	reach := w.Imm(ir.Mul, w.Extent(n.Root.Loop), share)
+	for _, step := range steps {
+		if step.IsConst() {
+			step.Const = max(step.Const, -step.Const)
+			if bits.Len64(uint64(step.Const*smallLimit*share)) <= w.Module.Model.Bits(w.word) {
+				continue
+			}
+		}
+		need(ir.Eq, w.Binary(ir.UMulHi, reach, w.Form(step)), w.Word(0))
+	}
 }
 
 func (w *Writer) bound(b dependence.Bound) *ir.Value {

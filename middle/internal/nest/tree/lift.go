@@ -55,7 +55,7 @@ func (n *Nest) admit(l *ir.Loop) Objection {
 		for v := range b.Values() {
 			if v.Op == ir.Load || v.Op == ir.Store {
 				refs++
-			} else if v.Op != ir.Phi && !v.Op.IsTerminator() && !v.IsPure() {
+			} else if v.Op != ir.Phi && v.Op != ir.Prefetch && !v.Op.IsTerminator() && !v.IsPure() {
 				return "it makes a call, or copies a whole object"
 			}
 			if v.Mem.Volatile {

@@ -134,14 +134,21 @@ func (s *Survey) Adopt(p Plan) {
 
 // Finish carries the plans out.
 func (s *Survey) Finish() {
-	var twins [][2]*ir.Value
+	// Plans on the arms of a branch may each copy the code after it, so a value can have several twins.
+	var old []*ir.Value
+	twins := map[*ir.Value][]*ir.Value{}
 	for _, p := range s.plans {
-		twins = append(twins, p.write()...)
+		for _, pair := range p.write() {
+			if twins[pair[0]] == nil {
+				old = append(old, pair[0])
+			}
+			twins[pair[0]] = append(twins[pair[0]], pair[1])
+		}
 	}
-	if len(twins) > 0 {
+	if len(old) > 0 {
 		ssa := edit.NewSSA(s.c.Func)
-		for _, pair := range twins {
-			ssa.Unite(pair[:]...)
+		for _, v := range old {
+			ssa.Unite(append(twins[v], v)...)
 		}
 	}
 }
@@ -183,7 +190,10 @@ func (p *Plan) write() (twins [][2]*ir.Value) {
 func (w *Writer) between(items []*Item) (values []*ir.Value) {
 	for _, it := range items {
 		v := it.Value
-		if values = append(values, v); it.Kind == Same {
+		if v.Type != ir.Void {
+			values = append(values, v)
+		}
+		if it.Kind == Same {
 			w.outside[v] = w.outer(it.From)
 			continue
 		}

@@ -200,3 +200,8 @@ func (l *Loop) Origins() (values []*ir.Value) {
 	}
 	return values
 }
+
+// IsCounter reports whether v is a phi of l that Trip.Bind computes.
+func (l *Loop) IsCounter(v *ir.Value) bool {
+	return slices.ContainsFunc(l.steppers, func(s stepper) bool { return s.phi == v })
+}

@@ -35,7 +35,7 @@ func sweep(c *pass.Context, f *ir.Func) {
 		}
 	}
 	for v := range f.Values() {
-		if v.HasEffect() {
+		if v.HasEffect() && !isIdleHint(c, v) {
 			mark(v)
 		}
 		for len(work) > 0 {
@@ -61,6 +61,16 @@ func sweep(c *pass.Context, f *ir.Func) {
 		}
 		v.Remove()
 	}
+}
+
+// isIdleHint reports whether v is a prefetch that the machine would ignore, or
+// that would only keep a local variable out of its register.
+func isIdleHint(c *pass.Context, v *ir.Value) bool {
+	if v.Op != ir.Prefetch {
+		return false
+	}
+	base, _ := v.Args[0].SplitOffset()
+	return c.Cost.PrefetchLead == 0 || base.Op == ir.SlotAddr
 }
 
 // removeLoops decides on all loops before it changes the flow graph.

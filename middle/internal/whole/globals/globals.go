@@ -85,7 +85,7 @@ func (u *usage) follow(address *ir.Value) {
 			if !derived[v] {
 				derived[v], work, merges = true, append(work, v.Uses()...), append(merges, v)
 			}
-		case v.Op == ir.Load, v.Op == ir.Copy && i == 1, v.Op == ir.Call && i > 0 && v.Sig.Params[i-1].Shape != nil:
+		case v.Op == ir.Load, v.Op == ir.Prefetch, v.Op == ir.Copy && i == 1, v.Op == ir.Call && i > 0 && v.Sig.Params[i-1].Shape != nil:
 			u.read = true
 		case i == 0 && (v.Op == ir.Store || v.Op == ir.Copy || v.Op == ir.Fill):
 			u.writers = append(u.writers, v)

@@ -97,7 +97,7 @@ func inferTraits(c *pass.Context, f *ir.Func) {
 	if f.Sym.Footprint.Reads.IsEmpty() {
 		found |= ir.NoReads
 	}
-	if f.Sym.Footprint.Writes.IsEmpty() {
+	if f.Sym.Footprint.Writes.IsEmpty() && !onlyPrefetches(f) {
 		found |= ir.NoWrites
 	}
 	f.Sym.Traits |= found
@@ -134,4 +134,16 @@ func forget(_ *pass.Context, m *ir.Module) {
 			}
 		}
 	}
+}
+
+// onlyPrefetches reports whether f, which writes nothing, is called for its
+// prefetches. If it counted as pure, its calls would go before they could be inlined.
+func onlyPrefetches(f *ir.Func) bool {
+	for v := range f.Values() {
+		s := v.Callee()
+		if v.Op == ir.Prefetch || s != nil && s != f.Sym && s.Footprint != nil && s.Footprint.Writes.IsEmpty() && !s.Has(ir.NoWrites) {
+			return len(f.Sig.Results) == 0
+		}
+	}
+	return false
 }
