@@ -11,6 +11,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/hoistcc/hoist/backend/internal/allocator"
+	"github.com/hoistcc/hoist/backend/internal/canary"
 	"github.com/hoistcc/hoist/backend/internal/dwarf"
 	"github.com/hoistcc/hoist/backend/internal/gas"
 	"github.com/hoistcc/hoist/backend/internal/layout"
@@ -41,12 +42,34 @@ type Options struct {
 	Debug *Debug
 	// Frame, if not nil, is told the size of each function's stack frame, in source order.
 	Frame func(function string, bytes int64)
+	// StackProtector says which functions check that their frame has not been overrun.
+	StackProtector StackProtector
 }
+
+// A StackProtector is a choice of functions, as made by gcc's -fstack-protector flags.
+type StackProtector = canary.Policy
+
+// The stack protectors.
+const (
+	ProtectNone    = canary.None
+	ProtectBuffers = canary.Buffers // those with an exposed local of 8 bytes or more, or with alloca
+	ProtectExposed = canary.Exposed // those with any local that is indexed, or whose address is passed on
+	ProtectAll     = canary.All
+)
 
 // Debug says where a module came from.
 type Debug struct {
 	Source string // the file
 	Dir    string // the folder in which the compiler runs
+	// RenameFile, if not nil, rewrites each path that is recorded, as with -fdebug-prefix-map.
+	RenameFile func(path string) string
+}
+
+func (d *Debug) renamed(path string) string {
+	if d == nil || d.RenameFile == nil {
+		return path
+	}
+	return d.RenameFile(path)
 }
 
 // Compile writes m as assembly, and uses it up.
@@ -54,6 +77,7 @@ func (t *Target) Compile(w io.Writer, m *ir.Module, opts Options) error {
 	if m.Position != ir.Fixed && t.system.FixedOnly {
 		return fmt.Errorf("position-independent code is not supported for %s", t.Name)
 	}
+	canary.Protect(m, opts.StackProtector, t.system.StackGuard)
 	if t.system.Survey != nil {
 		t.system.Survey(m)
 	}
@@ -63,7 +87,7 @@ func (t *Target) Compile(w io.Writer, m *ir.Module, opts Options) error {
 	out := &gas.Writer{Relocatable: t.system.Relocatable || m.Position != ir.Fixed, Linking: m.Linking}
 	var files gas.Files
 	if opts.Lines || opts.Debug != nil {
-		files = out.DeclareFiles(m)
+		files = out.DeclareFiles(m, opts.Debug.renamed)
 	}
 	code, err := t.compileFuncs(m, files, opts)
 	opts.Optimizer.Flush(m)
@@ -86,7 +110,7 @@ func (t *Target) Compile(w io.Writer, m *ir.Module, opts Options) error {
 		out.Symbol(s, &m.Model)
 	}
 	if opts.Debug != nil && len(files) > 0 {
-		dwarf.Write(out, m, described, files, opts.Debug.Source, opts.Debug.Dir)
+		dwarf.Write(out, m, described, files, opts.Debug.renamed(opts.Debug.Source), opts.Debug.renamed(opts.Debug.Dir))
 	}
 	if t.system.End != nil {
 		t.system.End(out, m)

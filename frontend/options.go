@@ -60,6 +60,8 @@ type Options struct {
 	Preprocessed bool
 	// Included, if it is not nil, is told of each inclusion of a file.
 	Included func(Header)
+	// RenameFile, if it is not nil, gives the text of __FILE__ for a path, as with -fmacro-prefix-map.
+	RenameFile func(path string) string
 	// NoLinemarkers makes Preprocess leave out the lines that say where the text came from.
 	NoLinemarkers bool
 	// Assembly tells Preprocess that the input is a .S file.

@@ -61,6 +61,7 @@ func (opts Options) preprocessing() preprocess.Config {
 		Text:         opts.Text,
 		Preprocessed: opts.Preprocessed,
 		Included:     opts.Included,
+		RenameFile:   opts.RenameFile,
 		SystemDirs:   opts.SystemDirs,
 		Freestanding: opts.Freestanding,
 		Assembly:     opts.Assembly,

@@ -2,13 +2,16 @@ package main
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
 	"strings"
+	"syscall"
 
 	"github.com/hoistcc/hoist/cmd/hoist/internal/build"
 	"github.com/hoistcc/hoist/cmd/hoist/internal/flags"
+	"github.com/hoistcc/hoist/cmd/hoist/internal/output"
 	"github.com/hoistcc/hoist/cmd/hoist/internal/scratch"
 	"github.com/hoistcc/hoist/cmd/hoist/internal/toolchain"
 )
@@ -23,28 +26,25 @@ func compileCommand(ctx context.Context, args []string) error {
 		if err != nil {
 			return err
 		}
+		if c.Query.Tool != "" {
+			return tools.Ask(ctx, c.Query.Tool, c.Query.Flag, os.Stdout)
+		}
 		if c.Query.Flag != "" {
-			_, err := fmt.Println(answer(c.Query, tools))
-			return err
+			return output.Print(ctx, answer(c.Query, tools)+"\n")
 		}
 		if introduce(os.Stderr, &c.Config, tools); len(c.Inputs) == 0 {
 			return nil
 		}
 	}
-	builder, err := build.New(c.Config, os.Stderr)
+	builder, err := build.New(ctx, c.Config, os.Stderr)
 	if err != nil {
 		return err
 	}
-	outputs, err := builder.Build(ctx, c.Form, c.Output)
+	files, err := builder.Build(ctx, c.Form, c.Output)
 	if err != nil {
 		return err
 	}
-	for _, output := range outputs {
-		if err := output.Write(os.Stdout); err != nil {
-			return err
-		}
-	}
-	return nil
+	return output.Write(ctx, files...)
 }
 
 func runCommand(ctx context.Context, args []string) error {
@@ -52,7 +52,7 @@ func runCommand(ctx context.Context, args []string) error {
 	if err != nil {
 		return err
 	}
-	builder, err := build.New(r.Config, os.Stderr)
+	builder, err := build.New(ctx, r.Config, os.Stderr)
 	if err != nil {
 		return err
 	}
@@ -73,11 +73,15 @@ func runCommand(ctx context.Context, args []string) error {
 		return err
 	}
 	cmd.Stdin, cmd.Stdout, cmd.Stderr = os.Stdin, os.Stdout, os.Stderr
+	cmd.Cancel = func() error { // the program gets a moment to tidy up before it is killed
+		caught, _ := errors.AsType[interrupt](context.Cause(ctx))
+		return cmd.Process.Signal(syscall.Signal(caught))
+	}
 	exit, err := toolchain.Execute(ctx, cmd)
 	if err != nil {
 		return err
 	}
-	if exit.Signal != nil {
+	if exit.Signal != nil && exit.Signal != syscall.SIGPIPE {
 		fmt.Fprintf(os.Stderr, "hoist: the program was killed: %v\n", exit.Signal)
 	}
 	return exitStatus(exit.Status)
@@ -88,9 +92,16 @@ func optCommand(ctx context.Context, args []string) error {
 	if err != nil {
 		return err
 	}
-	text, err := o.RunPasses(ctx, o.FirstFile(), o.Passes, o.Retarget, os.Stderr)
+	builder, err := build.New(ctx, o.Config, os.Stderr)
 	if err != nil {
 		return err
 	}
-	return build.Output{Path: o.Output, Data: text}.Write(os.Stdout)
+	if err := builder.ProtectInputs(o.Output); err != nil {
+		return err
+	}
+	text, err := builder.RunPasses(ctx, o.Passes, o.Retarget)
+	if err != nil {
+		return err
+	}
+	return output.Write(ctx, output.File{Path: o.Output, Data: text})
 }

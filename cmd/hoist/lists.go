@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -8,12 +9,13 @@ import (
 
 	"github.com/hoistcc/hoist/backend"
 	"github.com/hoistcc/hoist/cmd/hoist/internal/flags"
+	"github.com/hoistcc/hoist/cmd/hoist/internal/output"
 	"github.com/hoistcc/hoist/cmd/hoist/internal/report"
 	"github.com/hoistcc/hoist/cmd/hoist/internal/toolchain"
 	"github.com/hoistcc/hoist/middle"
 )
 
-func passesCommand(_ context.Context, args []string) error {
+func passesCommand(ctx context.Context, args []string) error {
 	if err := flags.ParseNone(args); err != nil {
 		return err
 	}
@@ -25,11 +27,10 @@ func passesCommand(_ context.Context, args []string) error {
 		}
 		table.Add(pass.Name, pass.Family, strings.Join(levels, ","), pass.Summary)
 	}
-	_, err := fmt.Print(table)
-	return err
+	return output.Print(ctx, table.String())
 }
 
-func targetsCommand(_ context.Context, args []string) error {
+func targetsCommand(ctx context.Context, args []string) error {
 	if err := flags.ParseNone(args); err != nil {
 		return err
 	}
@@ -37,11 +38,10 @@ func targetsCommand(_ context.Context, args []string) error {
 	for _, target := range backend.Targets() {
 		table.Add(target.Name, target.Description)
 	}
-	_, err := fmt.Print(table)
-	return err
+	return output.Print(ctx, table.String())
 }
 
-func doctorCommand(_ context.Context, args []string) error {
+func doctorCommand(ctx context.Context, args []string) error {
 	targets, setup, err := flags.ParseDoctor(args)
 	if err != nil {
 		return err
@@ -67,14 +67,14 @@ func doctorCommand(_ context.Context, args []string) error {
 			table.Add(target, "ready")
 		}
 	}
-	fmt.Print(table)
+	text := table.String()
 	if _, err := toolchain.HostCompiler(); err != nil {
-		fmt.Printf("\nhoist compare is slow until it can build its QEMU plugin: %v\n", err)
+		text += fmt.Sprintf("\nhoist compare is slow until it can build its QEMU plugin: %v\n", err)
 	}
 	if packages == nil {
-		return nil
+		return output.Print(ctx, text)
 	}
 	slices.Sort(packages)
-	fmt.Printf("\nOn Debian or Ubuntu, install what is missing with:\n  %s\n", toolchain.InstallCommand(slices.Compact(packages)...))
-	return exitStatus(1)
+	text += fmt.Sprintf("\nOn Debian or Ubuntu, install what is missing with:\n  %s\n", toolchain.InstallCommand(slices.Compact(packages)...))
+	return cmp.Or(output.Print(ctx, text), error(exitStatus(1)))
 }

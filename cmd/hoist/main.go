@@ -8,7 +8,6 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"os/signal"
 	"path/filepath"
 	"regexp"
 	"runtime/debug"
@@ -17,6 +16,7 @@ import (
 
 	"github.com/hoistcc/hoist/cmd/hoist/internal/flags"
 	"github.com/hoistcc/hoist/cmd/hoist/internal/jobs"
+	"github.com/hoistcc/hoist/cmd/hoist/internal/output"
 	"github.com/hoistcc/hoist/frontend"
 )
 
@@ -76,40 +76,20 @@ func execute(program string, args []string) int {
 	}
 	ctx := interruptible()
 	err := jobs.Guard(func() error { return c.run(ctx, rest) })
-	if ctx.Err() != nil {
-		err = context.Cause(ctx)
+	if errors.Is(err, flags.ErrHelp) {
+		err = output.Print(ctx, c.help)
 	}
-	if status, ok := errors.AsType[exitStatus](err); ok {
+	if caught, ok := errors.AsType[interrupt](context.Cause(ctx)); ok {
+		return caught.obey()
+	}
+	switch status, silent := errors.AsType[exitStatus](err); {
+	case silent, err == nil:
 		return int(status)
+	case errors.Is(err, syscall.EPIPE): // the reader has seen enough, as head does
+		return 128 + int(syscall.SIGPIPE)
 	}
-	switch {
-	case err == nil:
-	case errors.Is(err, flags.ErrHelp):
-		fmt.Print(c.help)
-	default:
-		printError(err)
-		return 1
-	}
-	return 0
-}
-
-// interruptible returns a context that a signal ends, with the status to exit
-// with as its cause. That lets hoist stop its children and remove its files.
-// A second signal is not caught.
-func interruptible() context.Context {
-	ctx, cancel := context.WithCancelCause(context.Background())
-	signals := make(chan os.Signal, 1)
-	for _, s := range []os.Signal{syscall.SIGINT, syscall.SIGTERM, syscall.SIGHUP} {
-		if !signal.Ignored(s) { // as under nohup
-			signal.Notify(signals, s)
-		}
-	}
-	go func() {
-		caught := (<-signals).(syscall.Signal)
-		signal.Stop(signals)
-		cancel(exitStatus(128 + caught))
-	}()
-	return ctx
+	printError(err)
+	return 1
 }
 
 // printError gives each error a prefix, unless it is a diagnostic that has its own.

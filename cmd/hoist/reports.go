@@ -2,9 +2,11 @@ package main
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"os"
 	"slices"
 
@@ -12,6 +14,7 @@ import (
 	"github.com/hoistcc/hoist/cmd/hoist/internal/compare"
 	"github.com/hoistcc/hoist/cmd/hoist/internal/explain"
 	"github.com/hoistcc/hoist/cmd/hoist/internal/flags"
+	"github.com/hoistcc/hoist/cmd/hoist/internal/output"
 	"github.com/hoistcc/hoist/cmd/hoist/internal/page"
 	"github.com/hoistcc/hoist/cmd/hoist/internal/record"
 	"github.com/hoistcc/hoist/cmd/hoist/internal/report"
@@ -22,7 +25,8 @@ func compareCommand(ctx context.Context, args []string) error {
 	if err != nil {
 		return err
 	}
-	if _, err := newBuilder(&c.Measuring); err != nil {
+	b, err := newBuilder(ctx, &c.Measuring, c.Baseline)
+	if err != nil {
 		return err
 	}
 	var baseline *compare.Baseline
@@ -33,7 +37,7 @@ func compareCommand(ctx context.Context, args []string) error {
 	}
 	opts := c.Options
 	opts.Functions = c.Functions || c.HTML != ""
-	subjects, err := compare.Run(ctx, c.Config, opts, os.Stderr)
+	subjects, err := compare.Run(ctx, b.Config, opts, os.Stderr)
 	if err != nil {
 		return err
 	}
@@ -41,7 +45,7 @@ func compareCommand(ctx context.Context, args []string) error {
 	if baseline != nil {
 		verdict = errors.Join(verdict, baseline.Judge(subjects, c.Threshold))
 	}
-	if err := writePage(c.HTML, page.Comparison, subjects); err != nil || c.HTML == build.StandardOutput {
+	if err := writePage(ctx, b, c.HTML, page.Comparison, subjects); err != nil || c.HTML == output.Standard {
 		return errors.Join(err, verdict)
 	}
 	for _, s := range subjects {
@@ -55,7 +59,7 @@ func compareCommand(ctx context.Context, args []string) error {
 	} else if c.Markdown {
 		write = report.Markdown
 	}
-	return errors.Join(write(os.Stdout, subjects), verdict)
+	return errors.Join(emit(ctx, output.Standard, func(w io.Writer) error { return write(w, subjects) }), verdict)
 }
 
 // agreement is nil if all builds ran to their end, and behaved alike.
@@ -77,10 +81,11 @@ func explainCommand(ctx context.Context, args []string) error {
 	if err != nil {
 		return err
 	}
-	b, err := newBuilder(&e.Measuring)
+	b, err := newBuilder(ctx, &e.Measuring)
 	if err != nil {
 		return err
 	}
+	whole := b.Config
 	b.Inputs = slices.DeleteFunc(slices.Clone(b.Inputs), func(in build.Input) bool { return in.Kind != build.CFile })
 	if len(b.Inputs) == 0 {
 		return errors.New("explain needs a C file")
@@ -94,11 +99,12 @@ func explainCommand(ctx context.Context, args []string) error {
 		return err
 	}
 	if e.HTML == "" {
-		return explain.Text(os.Stdout, subjects[0].Record, fmt.Sprintf("at -O%v on %s", *e.Focus, b.Target.Name))
+		setting := fmt.Sprintf("at -O%v on %s", *e.Focus, b.Target.Name)
+		return emit(ctx, output.Standard, func(w io.Writer) error { return explain.Text(w, subjects[0].Record, setting) })
 	}
 	if slices.ContainsFunc(b.Inputs, func(in build.Input) bool { return b.DefinesMain(ctx, in) }) {
-		e.Functions, e.NoWarnings = true, true
-		switch measured, err := compare.Run(ctx, e.Config, e.Options, os.Stderr); {
+		e.Functions, whole.NoWarnings = true, true
+		switch measured, err := compare.Run(ctx, whole, e.Options, os.Stderr); {
 		case ctx.Err() != nil:
 			return err
 		case err != nil:
@@ -107,25 +113,33 @@ func explainCommand(ctx context.Context, args []string) error {
 			subjects = slices.DeleteFunc(measured, func(s *compare.Subject) bool { return s.Record.Narrow(e.Function) != nil })
 		}
 	}
-	return writePage(e.HTML, page.Explanation, subjects)
+	return writePage(ctx, b, e.HTML, page.Explanation, subjects)
 }
 
-// newBuilder also sees, before any long work, that the page would not replace an input.
-func newBuilder(m *flags.Measuring) (*build.Builder, error) {
-	b, err := build.New(m.Config, os.Stderr)
+// newBuilder also sees, before any long work, that the page would not replace an input or one of others.
+func newBuilder(ctx context.Context, m *flags.Measuring, others ...string) (*build.Builder, error) {
+	b, err := build.New(ctx, m.Config, os.Stderr)
 	if err != nil {
 		return nil, err
 	}
-	return b, b.ProtectInputs(m.HTML)
+	return b, b.ProtectInputs(m.HTML, append(others, cmp.Or(m.Stdin, build.StandardInput))...)
 }
 
-func writePage(path string, kind page.Kind, subjects []*compare.Subject) error {
+func writePage(ctx context.Context, b *build.Builder, path string, kind page.Kind, subjects []*compare.Subject) error {
 	if path == "" {
 		return nil
 	}
-	var text bytes.Buffer
-	if err := page.Write(&text, kind, subjects); err != nil {
+	if err := b.ProtectInputs(path); err != nil { // the headers are known by now
 		return err
 	}
-	return build.Output{Path: path, Data: text.Bytes()}.Write(os.Stdout)
+	return emit(ctx, path, func(w io.Writer) error { return page.Write(w, kind, subjects) })
+}
+
+// emit makes a file of all that write writes.
+func emit(ctx context.Context, path string, write func(io.Writer) error) error {
+	var text bytes.Buffer
+	if err := write(&text); err != nil {
+		return err
+	}
+	return output.Write(ctx, output.File{Path: path, Data: text.Bytes()})
 }

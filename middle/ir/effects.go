@@ -17,6 +17,7 @@ const (
 	InlineHint
 	Cold
 	OwnModeCallers // it always returns to code in its own Mode; the back end finds this out
+	NoCanary       // the stack protector leaves it alone
 
 	// PureFunc and ConstFunc are what gcc's attributes pure and const promise.
 	PureFunc  = NoWrites | AlwaysReturns

@@ -58,6 +58,7 @@ var symbolFields = slices.Concat(
 		flag("unexposed", func(s *Symbol) *bool { return &s.Unexposed }),
 		flag("threadlocal", func(s *Symbol) *bool { return &s.ThreadLocal }),
 		flag("literal", func(s *Symbol) *bool { return &s.Literal }),
+		flagWith("nocanary", func(s *Symbol) bool { return s.Has(NoCanary) }, func(s *Symbol) { s.Traits |= NoCanary }),
 		flag("used", func(s *Symbol) *bool { return &s.Used }),
 		flag("opaque", func(s *Symbol) *bool { return &s.Opaque }),
 		flag("common", func(s *Symbol) *bool { return &s.Common }),

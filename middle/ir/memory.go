@@ -119,4 +119,5 @@ type Slot struct {
 	Variable    *debug.Variable // what a debugger finds here, or nil
 	Kind        SlotKind
 	Offset      int64
+	Layer       uint8 // a local slot lies above those of lower layers; only the back end sets it
 }

@@ -8,13 +8,13 @@ import (
 // Files numbers the source files of a module from 1, by name.
 type Files map[string]int
 
-// DeclareFiles writes a .file directive for each file that the code of m comes from.
-func (w *Writer) DeclareFiles(m *ir.Module) Files {
+// DeclareFiles writes a .file directive for each file that the code of m comes from, under the name that rename gives.
+func (w *Writer) DeclareFiles(m *ir.Module, rename func(string) string) Files {
 	files := Files{}
 	declare := func(pos ir.Pos) {
 		if pos.File != nil && files[pos.File.Name] == 0 {
 			files[pos.File.Name] = len(files) + 1
-			w.Line(".file\t%d %s", len(files), quoted([]byte(pos.File.Name)))
+			w.Line(".file\t%d %s", len(files), quoted([]byte(rename(pos.File.Name))))
 		}
 	}
 	for _, f := range m.Funcs() {

@@ -19,6 +19,8 @@ type System struct {
 	Relocatable bool
 	// FixedOnly says that there is no position-independent code.
 	FixedOnly bool
+	// StackGuard puts the stack protector's secret in operand 0. If it is empty, the secret is in __stack_chk_guard.
+	StackGuard string
 	// ISA returns the instruction set for a function that asks for a mode.
 	ISA func(ir.Mode) *ISA
 	// Survey, if not nil, looks at the whole module before any function is compiled.

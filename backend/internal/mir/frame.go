@@ -47,8 +47,8 @@ type Frame struct {
 }
 
 // LayOutFrame gives each local slot in use its Offset from the stack pointer.
-// The slots with the most accesses for their size come first, where short
-// offsets reach them. A function that calls leaves at least callArea bytes for
+// In each layer, the slots with the most accesses for their size come first, where
+// short offsets reach them. A function that calls leaves at least callArea bytes for
 // outgoing arguments.
 func (f *Func) LayOutFrame(callArea int64) Frame {
 	frame := Frame{Align: 1}
@@ -85,7 +85,7 @@ func (f *Func) LayOutFrame(callArea int64) Frame {
 		}
 	}
 	slices.SortStableFunc(locals, func(a, b *Slot) int {
-		return cmp.Or(cmp.Compare(a.Size/bulkySlot, b.Size/bulkySlot), cmp.Compare(weight[b.ID], weight[a.ID]))
+		return cmp.Or(cmp.Compare(a.Layer, b.Layer), cmp.Compare(a.Size/bulkySlot, b.Size/bulkySlot), cmp.Compare(weight[b.ID], weight[a.ID]))
 	})
 	for _, s := range locals {
 		s.Offset = AlignUp(frame.Size, s.Align)

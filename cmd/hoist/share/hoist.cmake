@@ -49,8 +49,8 @@ if(NOT libc MATCHES "/lib/x86_64-linux-gnu/|^/usr/lib(64)?/[^/]*$")
   set(CMAKE_FIND_ROOT_PATH_MODE_PACKAGE ONLY)
 endif()
 
-# CMake takes hoist for gcc 4.2, which had none of the later standards.
-foreach(year 11 17 23)
+# CMake takes hoist for gcc 4.7, which had none of the later standards.
+foreach(year 17 23)
   set(CMAKE_C${year}_STANDARD_COMPILE_OPTION -std=c${year})
   set(CMAKE_C${year}_EXTENSION_COMPILE_OPTION -std=gnu${year})
 endforeach()

@@ -28,7 +28,7 @@ var attributeFlags = map[string]tree.Flags{
 	"weak": tree.Weak, "used": tree.Used, "externally_visible": tree.Used,
 	"noinline": tree.NoInline, "noipa": tree.NoInline | tree.Used, "always_inline": tree.AlwaysInline,
 	"gnu_inline": tree.GNUInline, "noreturn": tree.NoReturn, "returns_twice": tree.ReturnsTwice,
-	"const": tree.Const, "pure": tree.Pure, "cold": tree.Cold,
+	"const": tree.Const, "pure": tree.Pure, "cold": tree.Cold, "no_stack_protector": tree.NoStackProtector,
 	"naked":  tree.Naked | tree.Used,
 	"common": tree.Common, "nocommon": tree.NoCommon, "long_call": tree.LongCall, "short_call": tree.ShortCall,
 	"unused": tree.Unused, "deprecated": tree.Deprecated, "warn_unused_result": tree.WarnUnusedResult,
@@ -40,7 +40,7 @@ var harmlessAttributes = strings.Fields(`
 	access alloc_align alloc_size artificial assume_aligned cdecl designated_init error
 	fallthrough flatten format_arg gcc_struct hot leaf malloc
 	no_icf no_instrument_function no_reorder no_sanitize no_sanitize_address no_sanitize_thread
-	no_sanitize_undefined no_stack_protector noclone nonnull nonstring noplt nothrow
+	no_sanitize_undefined noclone nonnull nonstring noplt nothrow
 	returns_nonnull sentinel sysv_abi tls_model unavailable warning`)
 
 // missingAttributes change what a program means.
@@ -138,6 +138,9 @@ func (c *checker) targetAttribute(a *attributes, attr *ast.Attribute) {
 func (c *checker) optimizeAttribute(a *attributes, attr *ast.Attribute) {
 	for _, arg := range attr.Args {
 		if s, ok := arg.(*ast.StringLit); ok {
+			if strings.Contains(c.text(s), "no-stack-protector") {
+				a.Flags |= tree.NoStackProtector
+			}
 			if flag := dialect.MeaningfulFlag(c.text(s)); flag != "" {
 				a.gap = &gap{attr.Pos(), fmt.Sprintf("attribute 'optimize' with '%s' is not supported", flag)}
 			}

@@ -42,6 +42,15 @@ var library = []struct{ signature, names string }{
 	{"isS.", "sprintf"},
 	{"iSS.", "sscanf"},
 	{"iszS.", "snprintf"},
+	// What the C library's headers call under _FORTIFY_SOURCE.
+	{"ppPzz", "__memcpy_chk __memmove_chk __mempcpy_chk"},
+	{"ppizz", "__memset_chk"},
+	{"ssSz", "__strcpy_chk __strcat_chk __stpcpy_chk"},
+	{"ssSzz", "__strncpy_chk __strncat_chk __stpncpy_chk"},
+	{"isizS.", "__sprintf_chk"},
+	{"isizSV", "__vsprintf_chk"},
+	{"iszizS.", "__snprintf_chk"},
+	{"iszizSV", "__vsnprintf_chk"},
 	{"FF", "acos acosh asin asinh atan atanh cbrt ceil cos cosh erf exp exp2 expm1 fabs floor " +
 		"log log10 log1p log2 nearbyint rint round sin sinh sqrt tan tanh trunc"},
 	{"FFF", "atan2 copysign fdim fmax fmin fmod hypot nextafter pow remainder"},
@@ -75,6 +84,9 @@ func (c *checker) signatureType(signature string, floating *types.Type) *types.T
 		'v': u.Void, 'i': u.Int, 'l': u.Long, 'L': u.Basic(types.LongLong), 'z': u.Size, 'F': floating,
 		'p': u.PointerTo(u.Void), 'P': u.PointerTo(u.Void.Qualified(types.Const)),
 		's': u.PointerTo(u.Char), 'S': u.PointerTo(u.Char.Qualified(types.Const)),
+	}
+	if letters['V'] = u.VaList; u.VaList.Kind == types.Array {
+		letters['V'] = u.PointerTo(u.VaList.Elem)
 	}
 	params, variadic := strings.CutSuffix(signature[1:], ".")
 	t := &types.Type{Kind: types.Function, Elem: letters[rune(signature[0])], Prototype: true, Variadic: variadic}

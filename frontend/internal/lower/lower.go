@@ -152,7 +152,7 @@ func (u *unit) describeFunction(sym *ir.Symbol, s *tree.Symbol) {
 	}{
 		{tree.Inline, ir.InlineHint}, {tree.NoInline, ir.NoInline}, {tree.AlwaysInline, ir.AlwaysInline},
 		{tree.NoReturn, ir.NoReturn}, {tree.ReturnsTwice, ir.ReturnsTwice},
-		{tree.Const, ir.ConstFunc}, {tree.Pure, ir.PureFunc}, {tree.Cold, ir.Cold},
+		{tree.Const, ir.ConstFunc}, {tree.Pure, ir.PureFunc}, {tree.Cold, ir.Cold}, {tree.NoStackProtector, ir.NoCanary},
 	} {
 		if s.Has(attribute.flag) {
 			sym.Traits |= attribute.traits

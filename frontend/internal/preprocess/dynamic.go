@@ -17,11 +17,11 @@ func (p *preprocessor) defineDynamicMacros() {
 	}
 	files, now := p.diags.Files, p.config.Now
 	define("__LINE__", func(t token.Token) token.Token { return numberToken(int(files.Position(t.Pos).Line)) })
-	define("__FILE__", func(t token.Token) token.Token { return stringToken(files.Position(t.Pos).File.Name) })
+	define("__FILE__", func(t token.Token) token.Token { return p.pathToken(files.Position(t.Pos).File.Name) })
 	define("__FILE_NAME__", func(t token.Token) token.Token {
 		return stringToken(filepath.Base(files.Position(t.Pos).File.Name))
 	})
-	define("__BASE_FILE__", func(token.Token) token.Token { return stringToken(p.mainName) })
+	define("__BASE_FILE__", func(token.Token) token.Token { return p.pathToken(p.mainName) })
 	define("__INCLUDE_LEVEL__", func(token.Token) token.Token { return numberToken(len(p.inputs) - 1) })
 	define("__DATE__", func(token.Token) token.Token { return stringToken(now.Format("Jan _2 2006")) })
 	define("__TIME__", func(token.Token) token.Token { return stringToken(now.Format(time.TimeOnly)) })
@@ -54,6 +54,13 @@ func (p *preprocessor) hasStandardAttribute(name string) bool {
 		return p.config.HasAttribute != nil && p.config.HasAttribute(strings.Trim(name, "_"))
 	}
 	return slices.Contains([]string{"deprecated", "fallthrough", "maybe_unused", "nodiscard", "noreturn"}, strings.Trim(name, "_"))
+}
+
+func (p *preprocessor) pathToken(path string) token.Token {
+	if p.config.RenameFile != nil {
+		path = p.config.RenameFile(path)
+	}
+	return stringToken(path)
 }
 
 func numberToken(n int) token.Token { return token.Token{Kind: token.Number, Text: strconv.Itoa(n)} }

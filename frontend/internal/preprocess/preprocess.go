@@ -53,6 +53,8 @@ type Config struct {
 	PackTables   bool
 	Freestanding bool
 	Assembly     bool // the text is assembly, where # may also start a comment
+	// RenameFile, if not nil, rewrites the paths that __FILE__ and __BASE_FILE__ give.
+	RenameFile func(path string) string
 	// Now is the time that __DATE__ and __TIME__ give.
 	Now time.Time
 	// HasAttribute and HasBuiltin answer __has_attribute and __has_builtin. Nil means no.

@@ -93,7 +93,7 @@ const (
 func (t *Traits) Has(f Flags) bool { return t.Flags&f != 0 }
 
 // Flags is a set of yes-or-no traits.
-type Flags uint32
+type Flags uint64
 
 // The flags, named after their attributes.
 const (
@@ -119,6 +119,7 @@ const (
 	Interrupt         // of a kind that cuts an instruction short
 	SoftwareInterrupt // the attribute interrupt, for SWI or UNDEF
 	Naked
+	NoStackProtector
 	Packed
 	MayAlias
 	ThreadLocal

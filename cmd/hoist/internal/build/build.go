@@ -24,12 +24,10 @@ type Builder struct {
 	// Log receives warnings, remarks, dumps and the messages of outside tools.
 	Log   io.Writer
 	Probe Probe
-
-	headers *headerLog // nil unless Build is at work
 }
 
 // New returns a Builder, once it has seen that the passes and the input files exist.
-func New(c Config, log io.Writer) (*Builder, error) {
+func New(ctx context.Context, c Config, log io.Writer) (*Builder, error) {
 	if _, err := c.pipeline(log); err != nil {
 		return nil, err
 	}
@@ -37,9 +35,12 @@ func New(c Config, log io.Writer) (*Builder, error) {
 	if c.FirstFile() == "" && !slices.ContainsFunc(c.Inputs, isLibrary) {
 		return nil, errors.New("no input files")
 	}
+	if c.read == nil {
+		c.read = newReadLog()
+	}
 	c.Inputs = slices.Clone(c.Inputs)
 	for i := range c.Inputs {
-		if err := c.Inputs[i].open(); err != nil {
+		if err := c.Inputs[i].open(ctx); err != nil {
 			return nil, err
 		}
 	}
@@ -90,10 +91,13 @@ func (b *Builder) Link(ctx context.Context, dir *scratch.Dir) (*Program, error) 
 // object builds the nth input into an object file in dir, and returns its path.
 func (b *Builder) object(ctx context.Context, in Input, n int, dir *scratch.Dir, log io.Writer) (string, error) {
 	assembly := b.assembly(dir.Path(fmt.Sprint(n, "-", in.renamed(".o"))))
+	if in.Kind == AssemblyFile || in.Kind == AssemblyWithMacros {
+		assembly.Flags = slices.Concat(b.assemblerDebugFlags(), assembly.Flags)
+	}
 	var err error
 	switch {
 	case in.Kind == CFile && b.Peer != nil:
-		return assembly.Object, b.Peer.Compile(ctx, in.Name, assembly.Object, b.peerFlags(), log)
+		return assembly.Object, b.compileWithPeer(ctx, in, assembly.Object, log)
 	case in.Kind == AssemblyFile && in.Piped:
 		assembly.Text = []byte(in.Text)
 	case in.Kind == AssemblyFile:
@@ -111,47 +115,22 @@ func (b *Builder) object(ctx context.Context, in Input, n int, dir *scratch.Dir,
 }
 
 func (b *Builder) assembly(object string) toolchain.Assembly {
-	return toolchain.Assembly{Flags: b.AssemblerFlags, Object: object, PIC: b.Linking.Position != ir.Fixed}
+	var flags []string
+	for _, dir := range b.Source.IncludeDirs { // for .include and .incbin
+		flags = append(flags, "-I", dir)
+	}
+	return toolchain.Assembly{Flags: append(flags, b.AssemblerFlags...), Object: object, PIC: b.Linking.Position != ir.Fixed}
 }
 
-// peerFlags spells, for gcc and clang, the level and all that bears on the meaning of the source.
-func (b *Builder) peerFlags() []string {
-	flags := []string{"-O" + b.Optimizer.Level.String(), "-w", "-std=" + b.Source.Standard.String()}
-	each := func(flag string, paths []string) {
-		for _, path := range paths {
-			flags = append(flags, flag, path)
-		}
+// assemblerDebugFlags have the assembler describe the lines of the user's own assembly, under -g.
+func (b *Builder) assemblerDebugFlags() []string {
+	if !b.Source.Debug {
+		return nil
 	}
-	each("-iquote", b.Source.QuoteDirs)
-	each("-I", b.Source.IncludeDirs)
-	each("-isystem", b.Source.VendorDirs)
-	each("-idirafter", b.Source.SystemDirs)
-	each("-include", b.Source.Preludes)
-	for _, m := range b.Source.Macros {
-		if m.Undefine {
-			flags = append(flags, "-U", m.Name)
-		} else {
-			flags = append(flags, "-D", m.Name+"="+m.Value)
-		}
+	flags := []string{"--gdwarf-2"}
+	for _, p := range b.DebugPrefixes {
+		flags = append(flags, "--debug-prefix-map", p.Old+"="+p.New)
 	}
-	add := func(flag string, wanted bool) {
-		if wanted {
-			flags = append(flags, flag)
-		}
-	}
-	add("-fsigned-char", !b.Target.Model.UnsignedChar)
-	add("-funsigned-char", b.Target.Model.UnsignedChar)
-	add("-fshort-enums", b.Target.Model.ShortEnums)
-	add("-fno-short-enums", !b.Target.Model.ShortEnums)
-	add("-fcommon", b.Source.Common)
-	add("-fPIC", b.Linking.Position == ir.PIC)
-	add("-fPIE", b.Linking.Position == ir.PIE)
-	add("-ffunction-sections", b.Linking.FunctionSections)
-	add("-fdata-sections", b.Linking.DataSections)
-	add("-fwrapv", b.Source.WrapSigned)
-	add("-fno-strict-aliasing", b.Source.NoStrictAliasing)
-	add("-fno-builtin", b.Source.NoBuiltin)
-	add("-ffreestanding", b.Source.Freestanding)
 	return flags
 }
 

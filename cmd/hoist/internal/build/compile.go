@@ -7,8 +7,6 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"slices"
-	"strings"
 
 	"github.com/hoistcc/hoist/backend"
 	"github.com/hoistcc/hoist/cmd/hoist/internal/jobs"
@@ -45,7 +43,7 @@ func (b *Builder) compile(w io.Writer, in Input, form Form, log io.Writer) error
 
 // generate optimizes a module, and writes it as IR or as assembly.
 func (b *Builder) generate(w io.Writer, file string, module *ir.Module, form Form, log io.Writer) error {
-	config, generator := b.Config, backend.Options{Verify: b.Optimizer.Verify}
+	config, generator := b.Config, backend.Options{Verify: b.Optimizer.Verify, StackProtector: b.StackProtector}
 	if b.Probe.Tune != nil {
 		b.Probe.Tune(file, &config.Optimizer, &generator)
 	}
@@ -69,7 +67,7 @@ func (b *Builder) generate(w io.Writer, file string, module *ir.Module, form For
 		if err != nil {
 			return err
 		}
-		generator.Debug = &backend.Debug{Source: file, Dir: dir}
+		generator.Debug = &backend.Debug{Source: file, Dir: dir, RenameFile: b.DebugPrefixes.apply}
 	}
 	generator.Optimizer = pipeline
 	return b.Target.Compile(w, module, generator)
@@ -113,47 +111,13 @@ func (b *Builder) sourceOptions(in Input, log io.Writer) frontend.Options {
 	if in.Piped {
 		opts.Text = []byte(in.Text)
 	}
-	if b.headers != nil {
-		opts.Included = func(h frontend.Header) { b.headers.add(in.Name, h) }
-	}
+	opts.Included = func(h frontend.Header) { b.read.addHeader(in.Name, h) }
 	opts.Assembly = in.Kind == AssemblyWithMacros
 	if !b.NoWarnings {
 		opts.Warnings = log
 	}
-	opts.Macros = nil
-	for _, definition := range slices.Concat(b.Target.Macros, levelMacros(b.Optimizer.Level), positionMacros(b.Linking.Position)) {
-		if definition[0] == '_' || !opts.Standard.Strict { // a name such as linux belongs to a conforming program
-			opts.Macros = append(opts.Macros, Define(definition))
-		}
-	}
-	opts.Macros = append(opts.Macros, b.Source.Macros...)
+	opts.Macros, opts.RenameFile = b.macros(in), b.MacroPrefixes.apply
 	return opts
-}
-
-// levelMacros are gcc's, by which glibc's headers decide whether to offer inline functions.
-func levelMacros(level middle.Level) []string {
-	switch level {
-	case middle.O0:
-		return []string{"__NO_INLINE__"}
-	case middle.Os:
-		return []string{"__OPTIMIZE__", "__OPTIMIZE_SIZE__"}
-	}
-	return []string{"__OPTIMIZE__"}
-}
-
-func positionMacros(position ir.Position) []string {
-	return [...][]string{
-		ir.Fixed: nil, ir.PIE: {"__PIC__=2", "__pic__=2", "__PIE__=2", "__pie__=2"}, ir.PIC: {"__PIC__=2", "__pic__=2"},
-	}[position]
-}
-
-// Define returns the macro of a definition written as for -D.
-func Define(definition string) frontend.Macro {
-	name, value, ok := strings.Cut(definition, "=")
-	if !ok {
-		value = "1"
-	}
-	return frontend.Macro{Name: name, Value: value}
 }
 
 // pipeline returns a pipeline for one file, so that each file numbers its own steps.
@@ -176,23 +140,24 @@ func (c *Config) pipeline(log io.Writer) (*middle.Pipeline, error) {
 	return middle.NewPipeline(opts)
 }
 
-// RunPasses runs the named passes on a file of IR, and returns the new text.
+// RunPasses runs the named passes on the input, a file of IR, and returns the new text.
 // Their costs are those of the target that the file names, unless it names
 // none or retarget is set.
-func (c *Config) RunPasses(ctx context.Context, path string, passes []string, retarget bool, log io.Writer) ([]byte, error) {
+func (b *Builder) RunPasses(ctx context.Context, passes []string, retarget bool) ([]byte, error) {
 	var text string
+	path := b.FirstFile()
 	err := jobs.Interruptible(ctx, func() error {
 		module, err := readIR(path)
 		if err != nil {
 			return err
 		}
-		target := c.Target
+		target := b.Target
 		if module.Target != "" && !retarget {
 			if target, err = backend.Lookup(module.Target); err != nil {
 				return fmt.Errorf("%s: %w", path, err)
 			}
 		}
-		pipeline, err := c.pipeline(log)
+		pipeline, err := b.pipeline(b.Log)
 		if err != nil {
 			return err
 		}

@@ -37,12 +37,17 @@ type Config struct {
 	Linking ir.Linking
 	// NoInterposition promises that whatever replaces a shared library's definition does the same.
 	NoInterposition bool
+	StackProtector  backend.StackProtector
+	// MacroPrefixes rewrite the paths in __FILE__, and DebugPrefixes those in debugging information.
+	MacroPrefixes, DebugPrefixes PrefixMap
 
 	Dependencies Dependencies
 	// ListMacros makes the preprocessor write its macros in place of the text.
 	ListMacros bool
 	// ResponseFiles held a part of the command line.
 	ResponseFiles []string
+
+	read *readLog // shared by all the builds that derive from one Builder's Config
 }
 
 // BuiltinHeaders is the name by which -isystem can ask for the headers that are a part of hoist.

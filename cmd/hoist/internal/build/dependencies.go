@@ -5,8 +5,8 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
-	"sync"
 
+	"github.com/hoistcc/hoist/cmd/hoist/internal/output"
 	"github.com/hoistcc/hoist/frontend"
 )
 
@@ -32,33 +32,13 @@ const (
 	AllHeaders
 )
 
-// A headerLog collects the headers of sources that compile in parallel.
-type headerLog struct {
-	mutex    sync.Mutex
-	bySource map[string][]frontend.Header
-}
-
-func (l *headerLog) add(source string, h frontend.Header) {
-	l.mutex.Lock()
-	defer l.mutex.Unlock()
-	l.bySource[source] = append(l.bySource[source], h)
-}
-
-// of returns the headers of a source, once all have compiled. A nil log has none.
-func (l *headerLog) of(source string) []frontend.Header {
-	if l == nil {
-		return nil
-	}
-	return l.bySource[source]
-}
-
 // QuoteForMake protects the characters of a file's name that are special to make.
 func QuoteForMake(name string) string {
 	return strings.NewReplacer(" ", `\ `, "\t", "\\\t", "#", `\#`, "$", "$$").Replace(name)
 }
 
 // rules returns the files of rules for a finished build, whose output the user has called path, if anything.
-func (b *Builder) rules(form Form, path string) (outputs []Output) {
+func (b *Builder) rules(form Form, path string) (outputs []output.File) {
 	d := b.Dependencies
 	for _, in := range b.Inputs {
 		if d.Listed == NoHeaders || !in.becomes(Preprocessed) || in.Preprocessed {
@@ -67,8 +47,8 @@ func (b *Builder) rules(form Form, path string) (outputs []Output) {
 		file, target := in.renamed(".d"), in.renamed(".o")
 		switch {
 		case d.Only:
-			file = cmp.Or(path, StandardOutput)
-		case path != "" && path != StandardOutput:
+			file = cmp.Or(path, output.Standard)
+		case path != "" && path != output.Standard:
 			file = strings.TrimSuffix(path, filepath.Ext(path)) + ".d"
 			if form != Preprocessed {
 				target = path
@@ -76,10 +56,10 @@ func (b *Builder) rules(form Form, path string) (outputs []Output) {
 		}
 		file = cmp.Or(d.Path, file)
 		if len(outputs) == 0 || outputs[len(outputs)-1].Path != file {
-			outputs = append(outputs, Output{Path: file})
+			outputs = append(outputs, output.File{Path: file})
 		}
 		last := &outputs[len(outputs)-1]
-		last.Data = append(last.Data, d.rule(target, in.Name, b.headers.of(in.Name))...)
+		last.Data = append(last.Data, d.rule(target, in.Name, b.read.headers[in.Name])...)
 	}
 	return outputs
 }

@@ -1,6 +1,7 @@
 package build
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -8,6 +9,8 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+
+	"github.com/hoistcc/hoist/cmd/hoist/internal/jobs"
 )
 
 // A Kind says what an input holds.
@@ -68,14 +71,17 @@ func FileIn(language, path string) (Input, error) {
 }
 
 // open reads the standard input, or sees that a file exists.
-func (in *Input) open() error {
+func (in *Input) open(ctx context.Context) error {
 	switch {
 	case in.Kind == LinkerOption || in.Piped:
 		return nil
 	case in.Name == StandardInput:
-		text, err := io.ReadAll(os.Stdin)
+		var text []byte
+		if err := jobs.Interruptible(ctx, func() (err error) { text, err = io.ReadAll(os.Stdin); return err }); err != nil {
+			return err
+		}
 		in.Name, in.Piped, in.Text = standardInputName, true, string(text)
-		return err
+		return nil
 	}
 	if info, err := os.Stat(in.Name); err != nil {
 		return fmt.Errorf("%s: %w", in.Name, errors.Unwrap(err))

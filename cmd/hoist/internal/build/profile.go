@@ -76,6 +76,7 @@ func (b *Builder) useProfile(module *ir.Module, in Input, path string, log io.Wr
 	if b.NoWarnings {
 		warnings = io.Discard
 	}
+	b.read.add(path)
 	data, err := os.ReadFile(path)
 	if errors.Is(err, fs.ErrNotExist) {
 		fmt.Fprintf(warnings, "%s: warning: there is no profile %s, so estimates are used\n", in.Name, path)

@@ -129,7 +129,7 @@ func (s *session) plan(ctx context.Context, config build.Config) (studies []*stu
 		targets = []*backend.Target{config.Target}
 	}
 	config.Linker.Static = true // the dynamic loader's work would be counted too
-	whole, err := build.New(config, s.bar)
+	whole, err := build.New(ctx, config, s.bar)
 	if err != nil {
 		return nil, err
 	}
@@ -138,7 +138,7 @@ func (s *session) plan(ctx context.Context, config build.Config) (studies []*stu
 			own := config
 			own.Target, own.Inputs = target, p.inputs
 			own.NoWarnings = config.NoWarnings || i > 0 // once is enough
-			st, err := s.newStudy(p.name, own)
+			st, err := s.newStudy(ctx, p.name, own)
 			if err != nil {
 				return nil, err
 			}
@@ -148,8 +148,8 @@ func (s *session) plan(ctx context.Context, config build.Config) (studies []*stu
 	return studies, nil
 }
 
-func (s *session) newStudy(program string, config build.Config) (*study, error) {
-	b, err := build.New(config, s.bar)
+func (s *session) newStudy(ctx context.Context, program string, config build.Config) (*study, error) {
+	b, err := build.New(ctx, config, s.bar)
 	if err != nil {
 		return nil, err
 	}

@@ -54,7 +54,9 @@ func (s *session) retarget(ctx context.Context, t *trial, target string) (twin *
 	if config.Target, err = backend.Lookup(target); err != nil {
 		return nil, err
 	}
-	b, err := build.New(config, &twin.log)
+	config.Target.Model.UnsignedChar = t.builder.Target.Model.UnsignedChar
+	config.Target.SetShortEnums(t.builder.Target.Model.ShortEnums)
+	b, err := build.New(ctx, config, &twin.log)
 	if err != nil {
 		return nil, err
 	}

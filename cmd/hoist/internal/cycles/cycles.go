@@ -80,6 +80,8 @@ type timing struct {
 	cycles uint64 // when it executes; a failed condition takes 1
 
 	conditional, jumps, accessesMemory bool
+	// annuls marks a branch whose delay slot executes only if it is taken. The slot then counts as a conditional jump.
+	annuls bool
 
 	// loads and reads are sets of registers, on machines where a use must wait for a load.
 	loads, reads uint64
@@ -119,7 +121,8 @@ func (m Machine) Price(executable string, blocks []Block) (*Profile, error) {
 			address, last = address+t.size, t
 		}
 		for next, count := range b.Edges {
-			if last.loads&timings[next][0].reads != 0 {
+			annulled := last.conditional && blocks[next].Address == address
+			if last.loads&timings[next][0].reads != 0 && !annulled {
 				charge(blocks[next].Address, Cost{Cycles: count})
 			}
 		}
@@ -151,6 +154,9 @@ func decodeBlock(decode decoder, code []byte, n int) []timing {
 		if len(code) > 0 {
 			timings[i] = decode(code)
 			code = code[min(timings[i].size, uint64(len(code))):]
+		}
+		if i > 0 && timings[i-1].annuls {
+			timings[i].conditional, timings[i].jumps = true, true
 		}
 	}
 	return timings

@@ -26,6 +26,8 @@ func classifyMIPS(word uint32) timing {
 	opcode, format, function := word>>26, word>>21&31, word&63
 
 	t := timing{size: 4, cycles: 1}
+	// The likely forms of beq to bgtz, of the branches on a sign, and of those on a floating-point condition.
+	t.annuls = opcode>>2 == 0x05 || opcode == 0x01 && word>>16&0x0e == 0x02 || opcode == 0x11 && format == 0x08 && word>>17&1 != 0
 	switch opcode {
 	case 0x00: // SPECIAL; a field that an operation does not use is zero
 		t.reads = rs | rt

@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/hoistcc/hoist/cmd/hoist/internal/build"
+	"github.com/hoistcc/hoist/cmd/hoist/internal/output"
 	"github.com/hoistcc/hoist/cmd/hoist/internal/toolchain"
 	"github.com/hoistcc/hoist/middle"
 )
@@ -41,6 +42,7 @@ func ParseCompile(args []string) (*Compile, error) {
 	if err := p.parseWithoutProgram(args); err != nil {
 		return nil, err
 	}
+	c.findToolQuery()
 	return c, c.check()
 }
 
@@ -72,7 +74,7 @@ func ParseOpt(args []string) (*Opt, error) {
 	o.Optimizer.Level = middle.O2
 	p := newParser(&o.Config)
 	p.StringSliceVar(&o.Passes, "passes", nil, "")
-	p.StringVarP(&o.Output, "output", "o", build.StandardOutput, "")
+	p.StringVarP(&o.Output, "output", "o", output.Standard, "")
 	if err := p.parseWithoutProgram(args); err != nil {
 		return nil, err
 	}

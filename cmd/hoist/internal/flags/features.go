@@ -26,7 +26,7 @@ const tuning = `align-* asynchronous-unwind-tables unwind-tables dwarf2-cfi-asm 
 	vect-* vectorize slp-vectorize web debug-types-section eliminate-unused-debug-*`
 
 // absent has patterns for the features of gcc that hoist lacks, so that they can only be turned off.
-const absent = `exceptions non-call-exceptions rtti stack-protector* stack-check stack-clash-protection split-stack cf-protection
+const absent = `exceptions non-call-exceptions rtti stack-protector-explicit stack-check stack-clash-protection split-stack cf-protection
 	trapv sanitize* instrument-functions profile-arcs test-coverage openmp* short-wchar pack-struct unsigned-bitfields
 	single-precision-constant rounding-math signaling-nans float-store ms-extensions plan9-extensions leading-underscore
 	pcc-struct-return reg-struct-return fixed-* call-used-* call-saved-* keep-inline-functions`
@@ -52,6 +52,10 @@ func (p *parser) feature(text string) error {
 		p.profile(build.GenerateProfile, value, off)
 	case stem == "profile-use":
 		p.profile(build.UseProfile, value, off)
+	case matchesAny("file-prefix-map debug-prefix-map macro-prefix-map", stem) && !off:
+		return p.prefixMap(stem, value)
+	case matchesAny("stack-protector stack-protector-strong stack-protector-all", name):
+		p.stackProtector(name, off)
 	case name == "bounds-check":
 		source.BoundsCheck = !off
 	case name == "wrapv":
@@ -91,6 +95,31 @@ func (p *parser) feature(text string) error {
 		return errors.New("unknown option or pass; hoist passes lists the passes")
 	}
 	return nil
+}
+
+// prefixMap takes OLD=NEW. As in gcc, only OLD may have an equals sign.
+func (p *parser) prefixMap(flag, value string) error {
+	i := strings.LastIndexByte(value, '=')
+	if i < 0 {
+		return errors.New("want OLD=NEW")
+	}
+	prefix := build.Prefix{Old: value[:i], New: value[i+1:]}
+	if flag != "debug-prefix-map" {
+		p.config.MacroPrefixes = append(p.config.MacroPrefixes, prefix)
+	}
+	if flag != "macro-prefix-map" {
+		p.config.DebugPrefixes = append(p.config.DebugPrefixes, prefix)
+	}
+	return nil
+}
+
+func (p *parser) stackProtector(name string, off bool) {
+	p.config.StackProtector = map[string]backend.StackProtector{
+		"stack-protector": backend.ProtectBuffers, "stack-protector-strong": backend.ProtectExposed, "stack-protector-all": backend.ProtectAll,
+	}[name]
+	if off {
+		p.config.StackProtector = backend.ProtectNone
+	}
 }
 
 func (p *parser) position(position ir.Position, off bool) {

@@ -43,7 +43,7 @@ func newParser(c *build.Config) *parser {
 	p.defineLinkerFlags()
 
 	p.list("param", "", func(string) {})
-	p.list("debug", "g", func(kind string) { c.Source.Debug = kind != "0" && (c.Source.Debug || !strings.HasPrefix(kind, "no-")) })
+	p.list("debug", "g", p.debug)
 	for _, name := range []string{"pedantic", "pedantic-errors", "pipe", "static-libgcc"} {
 		p.action(name, "", func() {})
 		p.singleDash = append(p.singleDash, name)
@@ -100,6 +100,13 @@ func parseGCCLevel(name string) (middle.Level, error) {
 		return middle.O3, nil
 	}
 	return middle.ParseLevel(name)
+}
+
+// debug takes what follows -g. Some such flags only say how the information is to be written, if there is any.
+func (p *parser) debug(kind string) {
+	if !matchesAny("no-* z z=* column-info strict-dwarf record-gcc-switches split-dwarf", kind) {
+		p.config.Source.Debug = !matchesAny("0 gdb0", kind)
+	}
 }
 
 // warning takes what follows -W.

@@ -57,6 +57,11 @@ main:	li $8, 10
 	bnez $8, 1b
 	lw $11, 0($sp)
 	divu $0, $11, $sp	# waits for the delay slot, once
+	bnezl $8, 1b
+	divu $0, $11, $sp	# annulled
+	bltzl $8, 1b
+	lw $11, 0($sp)		# annulled
+	move $10, $11		# so it does not wait
 	jr $31
 	li $2, 7`
 
@@ -102,8 +107,8 @@ func TestCosts(t *testing.T) {
 		2:	ldr r0, [sp]
 			bx lr`,
 			cycles.Cost{Instructions: 56, Cycles: 3 + 1 + 10*(4+3+3+1) + (9*3 + 1) + 1 + 3 + 3 + 3}, 0},
-		{"mips", mipsProgram, cycles.Cost{Instructions: 74, Cycles: 1 + 10*9 + 35 + 2}, 0},
-		{"mipsel", mipsProgram, cycles.Cost{Instructions: 74, Cycles: 1 + 10*9 + 35 + 2}, 0},
+		{"mips", mipsProgram, cycles.Cost{Instructions: 79, Cycles: 1 + 10*9 + 35 + 5 + 2}, 0},
+		{"mipsel", mipsProgram, cycles.Cost{Instructions: 79, Cycles: 1 + 10*9 + 35 + 5 + 2}, 0},
 		{"i386", strings.ReplaceAll(x86Program, "SP", "esp"), cycles.Cost{Instructions: 33, Cycles: 33}, 0},
 		{"x86_64", strings.ReplaceAll(x86Program, "SP", "rsp"), cycles.Cost{Instructions: 33, Cycles: 33}, 0},
 	}

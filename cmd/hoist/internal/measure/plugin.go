@@ -14,6 +14,7 @@ import (
 	"strings"
 
 	"github.com/hoistcc/hoist/cmd/hoist/internal/cycles"
+	"github.com/hoistcc/hoist/cmd/hoist/internal/output"
 	"github.com/hoistcc/hoist/cmd/hoist/internal/scratch"
 	"github.com/hoistcc/hoist/cmd/hoist/internal/toolchain"
 	"github.com/hoistcc/hoist/runtime/counter"
@@ -38,7 +39,7 @@ func (m *Meter) findPlugin(ctx context.Context, dir *scratch.Dir) (string, error
 			continue
 		}
 		if data, err := os.ReadFile(built); err == nil && cacheErr == nil {
-			_ = scratch.Publish(cached, data, 0o600) // if this fails, the next run builds it again
+			_ = output.Write(ctx, output.File{Path: cached, Data: data}) // if this fails, the next run builds it again
 		}
 		return built, nil
 	}

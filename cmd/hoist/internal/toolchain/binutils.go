@@ -36,7 +36,16 @@ func (t *Toolchain) Assemble(ctx context.Context, a Assembly, log io.Writer) err
 	} else {
 		cmd.Stdin = bytes.NewReader(a.Text)
 	}
-	return t.run(ctx, cmd, log)
+	return t.produce(ctx, cmd, a.Object, log)
+}
+
+// Ask gives one of the binutils a flag such as --version, and writes its answer to w.
+func (t *Toolchain) Ask(ctx context.Context, tool, flag string, w io.Writer) error {
+	path, err := t.binutil(tool)
+	if err != nil {
+		return err
+	}
+	return runTool(ctx, command(ctx, path, flag), w)
 }
 
 // command returns a command that is killed when ctx ends.
@@ -46,11 +55,16 @@ func command(ctx context.Context, path string, args ...string) *exec.Cmd {
 	return cmd
 }
 
-func (t *Toolchain) run(ctx context.Context, cmd *exec.Cmd, log io.Writer) error {
+// produce runs a tool that is to write the file at path.
+func (t *Toolchain) produce(ctx context.Context, cmd *exec.Cmd, path string, log io.Writer) error {
 	if t.Verbose {
 		fmt.Fprintln(log, "", cmd)
 	}
-	return runTool(ctx, cmd, log)
+	err := runTool(ctx, cmd, log)
+	if err == nil && !exists(path) {
+		return fmt.Errorf("%s wrote no output", filepath.Base(cmd.Path))
+	}
+	return err
 }
 
 func runTool(ctx context.Context, cmd *exec.Cmd, log io.Writer) error {

@@ -3,6 +3,8 @@ package toolchain
 import (
 	"context"
 	"io"
+	"os"
+	"path/filepath"
 	"strings"
 )
 
@@ -17,5 +19,7 @@ func BuildHostLibrary(ctx context.Context, source, library string, flags ...stri
 	}
 	cmd := command(ctx, cc, append(flags, "-O2", "-shared", "-fPIC", "-pipe", "-o", library, "-x", "c", "-")...)
 	cmd.Stdin = strings.NewReader(source)
+	cmd.Env = append(os.Environ(), "TMPDIR="+filepath.Dir(library)) // where an interrupt leaves nothing
+	killChildrenToo(cmd)
 	return runTool(ctx, cmd, io.Discard)
 }

@@ -77,7 +77,7 @@ func (t *Toolchain) Link(ctx context.Context, l Linkage, log io.Writer) error {
 	for _, script := range l.Scripts {
 		args = append(args, "-T", script)
 	}
-	return t.run(ctx, command(ctx, ld, args...), log)
+	return t.produce(ctx, command(ctx, ld, args...), l.Executable, log)
 }
 
 func second(_ string, err error) error { return err }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"slices"
+	"strings"
 )
 
 // A Peer is another C compiler, set up for the same target. It serves only
@@ -54,11 +55,13 @@ func clangNames() []string {
 	return names
 }
 
-// Compile writes the object file of one source. The compiler's messages go to log.
-func (p *Peer) Compile(ctx context.Context, source, object string, flags []string, log io.Writer) error {
+// Compile writes the object file of one C source, which is read from text if its path is "-".
+// The compiler's messages go to log.
+func (p *Peer) Compile(ctx context.Context, source, text, object string, flags []string, log io.Writer) error {
 	// -pipe leaves no temporary files behind when the compiler is killed.
-	args := slices.Concat(p.flags, flags, []string{"-pipe", "-c", "-o", object, source})
+	args := slices.Concat(p.flags, flags, []string{"-pipe", "-c", "-o", object, "-x", "c", source})
 	cmd := command(ctx, p.path, args...)
+	cmd.Stdin = strings.NewReader(text)
 	// The driver has children of its own, which must stop with it.
 	killChildrenToo(cmd)
 	return runTool(ctx, cmd, log)

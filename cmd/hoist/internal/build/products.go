@@ -6,42 +6,16 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"io/fs"
 	"os"
-	"slices"
 
+	"github.com/hoistcc/hoist/cmd/hoist/internal/output"
 	"github.com/hoistcc/hoist/cmd/hoist/internal/scratch"
 	"github.com/hoistcc/hoist/cmd/hoist/internal/toolchain"
-	"github.com/hoistcc/hoist/frontend"
 )
-
-// StandardOutput is the path that stands for the standard output.
-const StandardOutput = "-"
-
-// An Output is a finished file, held in memory until all have succeeded.
-type Output struct {
-	Path       string
-	Data       []byte
-	Executable bool
-}
-
-// Write gives the user the file, whole or not at all.
-func (o Output) Write(stdout io.Writer) error {
-	if o.Path == StandardOutput {
-		_, err := stdout.Write(o.Data)
-		return err
-	}
-	mode := fs.FileMode(0o666)
-	if o.Executable {
-		mode = 0o777
-	}
-	return scratch.Publish(o.Path, o.Data, mode)
-}
 
 // Build takes the inputs as far as form. The output is called path, or what
 // gcc would call it if path is empty.
-func (b *Builder) Build(ctx context.Context, form Form, path string) ([]Output, error) {
-	b.headers = &headerLog{bySource: map[string][]frontend.Header{}}
+func (b *Builder) Build(ctx context.Context, form Form, path string) ([]output.File, error) {
 	outputs, err := b.products(ctx, form, path)
 	if err != nil {
 		return nil, err
@@ -58,16 +32,16 @@ func (b *Builder) Build(ctx context.Context, form Form, path string) ([]Output, 
 	return outputs, nil
 }
 
-func (b *Builder) products(ctx context.Context, form Form, path string) ([]Output, error) {
+func (b *Builder) products(ctx context.Context, form Form, path string) ([]output.File, error) {
 	if form == Executable {
 		return b.executable(ctx, cmp.Or(path, "a.out"))
 	}
 	var inputs []Input
-	var outputs []Output
+	var outputs []output.File
 	for _, in := range b.Inputs {
 		if in.becomes(form) {
 			inputs = append(inputs, in)
-			outputs = append(outputs, Output{Path: cmp.Or(path, defaultPath(in, form))})
+			outputs = append(outputs, output.File{Path: cmp.Or(path, defaultPath(in, form))})
 		} else if in.Kind != LinkerOption && !b.NoWarnings {
 			fmt.Fprintf(b.Log, "hoist: warning: %s is unused, since the build stops before it is needed\n", in.Name)
 		}
@@ -87,7 +61,7 @@ func (b *Builder) products(ctx context.Context, form Form, path string) ([]Outpu
 	})
 }
 
-func (b *Builder) executable(ctx context.Context, path string) ([]Output, error) {
+func (b *Builder) executable(ctx context.Context, path string) ([]output.File, error) {
 	data, err := inScratch(func(dir *scratch.Dir) (string, error) {
 		program, err := b.Link(ctx, dir)
 		if err != nil {
@@ -95,7 +69,7 @@ func (b *Builder) executable(ctx context.Context, path string) ([]Output, error)
 		}
 		return program.Executable, nil
 	})
-	return []Output{{Path: path, Data: data, Executable: b.Linker.Product != toolchain.PartialObject}}, err
+	return []output.File{{Path: path, Data: data, Executable: b.Linker.Product != toolchain.PartialObject}}, err
 }
 
 // inScratch returns the contents of the file that produce makes in a scratch folder.
@@ -119,26 +93,5 @@ func defaultPath(in Input, form Form) string {
 	case form == Assembly && in.Kind != AssemblyWithMacros:
 		return in.renamed(".s")
 	}
-	return StandardOutput
-}
-
-// ProtectInputs refuses an output that is one of the inputs, or a header that Build has read.
-func (b *Builder) ProtectInputs(path string) error {
-	output, err := os.Stat(path)
-	if err != nil || !output.Mode().IsRegular() {
-		return nil
-	}
-	inputs := slices.Concat(b.Linker.Scripts, b.ResponseFiles)
-	for _, in := range b.Inputs {
-		inputs = append(inputs, in.Name)
-		for _, h := range b.headers.of(in.Name) {
-			inputs = append(inputs, h.Path)
-		}
-	}
-	for _, name := range inputs {
-		if input, err := os.Stat(name); err == nil && os.SameFile(input, output) {
-			return fmt.Errorf("the output would overwrite the input file %s", name)
-		}
-	}
-	return nil
+	return output.Standard
 }
