@@ -32,7 +32,8 @@ func chainCases(v *ir.Value) {
 // branchForSelects turns the selects that the machine lacks into branches.
 // Neighbours with one condition share a branch.
 func (l *Legalizer) branchForSelects() {
-	for _, block := range l.Func.Blocks {
+	for i := 0; i < len(l.Func.Blocks); i++ { // a select may sink into a new arm
+		block := l.Func.Blocks[i]
 		for v := block.Terminator(); v != nil; v = v.Prev() {
 			var group []*ir.Value
 			for s := v; s != nil && s.Op == ir.Select && s.Args[0] == v.Args[0] && !l.rules.Native(s); s = s.Prev() {
