@@ -53,7 +53,7 @@ func (t *Tally) Idle(g Generator, targets ...string) []string {
 	return slices.DeleteFunc(g.exercisesOn(targets), func(name string) bool { return t.Fired[name] > 0 })
 }
 
-var remarkPattern = regexp.MustCompile(`(?m): remark: .* \[([\w-]+)\]$`)
+var remarkLine = regexp.MustCompile(`(?m)^.*remark: .* \[([\w-]+)\]\n`)
 
 // Try tests the program of one seed, and returns a tally for each target. It
 // may be called for several seeds at once.
@@ -115,7 +115,7 @@ func (c *Campaign) tryRecipes(ctx context.Context, seed uint64, t *Trial, recipe
 		if d != nil {
 			return Tally{Differed: 1}, c.Found(ctx, seed, t, recipe, d)
 		}
-		for _, remark := range remarkPattern.FindAllStringSubmatch(log, -1) {
+		for _, remark := range remarkLine.FindAllStringSubmatch(log, -1) {
 			agreed.fire(remark[1], 1)
 		}
 	}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/hoistcc/hoist/backend"
 	"github.com/hoistcc/hoist/middle/ir"
+	"github.com/hoistcc/hoist/tests/internal/constructs"
 	"github.com/hoistcc/hoist/tests/internal/nests"
 	"github.com/hoistcc/hoist/tests/internal/signatures"
 )
@@ -48,6 +49,7 @@ func Generators() []Generator {
 	return []Generator{
 		{Name: "csmith", Write: csmith, Flags: []string{"-I/usr/include/csmith"}, MayLoop: true},
 		{Name: "signatures", Write: inProcess(signatures.Program), Partnered: true},
+		{Name: "constructs", Write: inProcess(constructs.Program), Exercises: []string{"switch", "idiom", "thread"}},
 		{Name: "nests", Write: inProcess(nests.Program), Exercises: []string{"split"}},
 		{
 			Name: "arrays", Write: inProcess(nests.Arrays),

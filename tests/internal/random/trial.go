@@ -78,7 +78,7 @@ func (t *Trial) execute(ctx context.Context, limit time.Duration, argv ...string
 		if ctx.Err() != nil {
 			err = ctx.Err()
 		}
-		err = fmt.Errorf("%s: %w\n%s", strings.Join(argv, " "), err, head(log.String()))
+		err = fmt.Errorf("%s: %w\n%s", strings.Join(argv, " "), err, head(remarkLine.ReplaceAllString(log.String(), "")))
 	}
 	return out.String(), log.String(), err
 }
