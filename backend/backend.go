@@ -85,11 +85,11 @@ func (t *Target) Compile(w io.Writer, m *ir.Module, opts Options) error {
 		return err
 	}
 	out := &gas.Writer{Relocatable: t.system.Relocatable || m.Position != ir.Fixed, Linking: m.Linking}
-	var files gas.Files
+	out.Sections = gas.FindSections(m, out.Relocatable)
 	if opts.Lines || opts.Debug != nil {
-		files = out.DeclareFiles(m, opts.Debug.renamed)
+		out.DeclareFiles(m, opts.Debug.renamed)
 	}
-	code, err := t.compileFuncs(m, files, opts)
+	code, err := t.compileFuncs(m, out, opts)
 	opts.Optimizer.Flush(m)
 	if err != nil {
 		return err
@@ -109,8 +109,8 @@ func (t *Target) Compile(w io.Writer, m *ir.Module, opts Options) error {
 	for _, s := range m.Symbols {
 		out.Symbol(s, &m.Model)
 	}
-	if opts.Debug != nil && len(files) > 0 {
-		dwarf.Write(out, m, described, files, opts.Debug.renamed(opts.Debug.Source), opts.Debug.renamed(opts.Debug.Dir))
+	if opts.Debug != nil && len(out.Files) > 0 {
+		dwarf.Write(out, m, described, opts.Debug.renamed(opts.Debug.Source), opts.Debug.renamed(opts.Debug.Dir))
 	}
 	if t.system.End != nil {
 		t.system.End(out, m)
@@ -138,7 +138,7 @@ func (t *Target) placeAssembly(m *ir.Module) error {
 }
 
 // compileFuncs returns the compiled functions, in source order.
-func (t *Target) compileFuncs(m *ir.Module, files gas.Files, opts Options) ([]*unit, error) {
+func (t *Target) compileFuncs(m *ir.Module, out *gas.Writer, opts Options) ([]*unit, error) {
 	var group errgroup.Group
 	group.SetLimit(2 * runtime.GOMAXPROCS(0)) // some wait for a callee
 	if opts.Optimizer.Serial() {
@@ -148,7 +148,7 @@ func (t *Target) compileFuncs(m *ir.Module, files gas.Files, opts Options) ([]*u
 	for _, u := range order {
 		group.Go(func() error {
 			defer close(u.done)
-			u.err = t.compileFunc(u, all, files, opts)
+			u.err = t.compileFunc(u, all, out.Part(u.rank), opts)
 			return nil
 		})
 	}
@@ -176,7 +176,10 @@ type crash struct {
 // Stack returns the Go stack of the panic, for a caller that wants to show it.
 func (c crash) Stack() []byte { return c.stack }
 
-func (t *Target) compileFunc(u *unit, all units, files gas.Files, opts Options) (err error) {
+// largestFrame leaves room for the incoming arguments within reach of a signed 32-bit offset.
+const largestFrame = 1<<31 - 1<<20
+
+func (t *Target) compileFunc(u *unit, all units, w *gas.Writer, opts Options) (err error) {
 	source := u.source
 	stage := "legalization"
 	defer func() {
@@ -216,6 +219,9 @@ func (t *Target) compileFunc(u *unit, all units, files gas.Files, opts Options) 
 		return errors.New("a naked function needs a stack frame here; keep to assembly in it")
 	}
 	isa.Finish(f, passes)
+	if f.FrameBytes > largestFrame {
+		return fmt.Errorf("a stack frame of %d bytes is too large; it must be under 2 GB", f.FrameBytes)
+	}
 	layout.Simplify(f)
 	layout.CrossJump(f, passes)
 	if !isa.NoLatencies {
@@ -225,7 +231,6 @@ func (t *Target) compileFunc(u *unit, all units, files gas.Files, opts Options) 
 	}
 	layout.Order(f, passes)
 	layout.Linearize(f)
-	w := &gas.Writer{Unique: u.rank, Linking: source.Module.Linking, Files: files}
 	if opts.Debug != nil {
 		u.described = dwarf.Watch(f, isa.Unwinder)
 		w.Watcher = u.described

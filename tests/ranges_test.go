@@ -93,6 +93,9 @@ func TestBeyondRanges(t *testing.T) {
 			for _, target := range backend.Targets() {
 				check(t, target, "O0", want, path)
 				check(t, target, "O2", want, path)
+				if target.Name == "mips" { // where position-independent code has no long jump
+					check(t, target, "O1", want, "-fPIE", "-pie", path)
+				}
 			}
 		})
 	}

@@ -19,4 +19,6 @@ type DataModel struct {
 	// UnnamedBitFieldsAlign makes unnamed bit-fields count towards the
 	// alignment of their struct, as in AAPCS.
 	UnnamedBitFieldsAlign bool
+	// LegacyNaN says that the top bit of a quiet NaN's fraction is clear, as on MIPS before release 6.
+	LegacyNaN bool
 }

@@ -30,6 +30,7 @@ var modelFields = []field[DataModel]{
 	flag("longint32", func(m *DataModel) *bool { return &m.LongInt32 }),
 	flag("longwchar", func(m *DataModel) *bool { return &m.LongWchar }),
 	flag("valistrecord", func(m *DataModel) *bool { return &m.VaListRecord }),
+	flag("legacynan", func(m *DataModel) *bool { return &m.LegacyNaN }),
 	flag("unnamedbitfieldsalign", func(m *DataModel) *bool { return &m.UnnamedBitFieldsAlign }),
 }
 

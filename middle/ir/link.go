@@ -11,6 +11,7 @@ func Link(modules ...*Module) (*Module, error) {
 	winners := map[string]*Symbol{}
 	whole := &Module{}
 	for i, m := range modules {
+		whole.Model.LegacyNaN = m.Model.LegacyNaN // IR need not say, as its constants are bits already
 		if i > 0 && (m.Target != whole.Target || m.Model != whole.Model) {
 			return nil, fmt.Errorf("cannot link modules for the targets %q and %q", whole.Target, m.Target)
 		}

@@ -115,6 +115,7 @@ static void own(unsigned a, double x) {
   __asm__("movl %k2, %0\n\tshrq $32, %2\n\tmovl %k2, %1\n\tmovq %3, %2" : "=&S"(low), "=&D"(high) : "d"(wide), "b"(wide));
   __asm__("inc%z0 %0" : "+r"(wide));
 #endif
+  __asm__("inc%z0 %0\n\tdec%z0 %0" : "+m"(low));
   __asm__("movb %h1, %0" : "=Q"(narrow) : "a"(0xfe00));
   __asm__("addsd %0, %0" : "+x"(x));
 #endif

@@ -22,7 +22,6 @@ const (
 type unitWriter struct {
 	entryWriter
 	module *ir.Module
-	files  gas.Files
 	word   string // the directive for an address
 
 	types   []*debug.Type // in order of first mention
@@ -31,10 +30,10 @@ type unitWriter struct {
 }
 
 // Write describes a module, which was compiled from source in the folder dir.
-func Write(w *gas.Writer, m *ir.Module, functions []*Function, files gas.Files, source, dir string) {
+func Write(w *gas.Writer, m *ir.Module, functions []*Function, source, dir string) {
 	u := &unitWriter{
 		entryWriter: entryWriter{Writer: w, codes: map[string]int{}},
-		module:      m, files: files, word: fmt.Sprintf(".%dbyte", m.Model.PointerSize), numbers: map[*debug.Type]int{},
+		module:      m, word: fmt.Sprintf(".%dbyte", m.Model.PointerSize), numbers: map[*debug.Type]int{},
 	}
 	var code [][2]string
 	for _, f := range functions {
@@ -100,7 +99,7 @@ func inFrame(offset int64) attribute {
 }
 
 func (u *unitWriter) declaration(v *debug.Variable) []attribute {
-	return []attribute{text(dwarf.AttrName, v.Name), number(dwarf.AttrDeclFile, int64(u.files[v.File])), number(dwarf.AttrDeclLine, int64(v.Line))}
+	return []attribute{text(dwarf.AttrName, v.Name), number(dwarf.AttrDeclFile, int64(u.Files[v.File])), number(dwarf.AttrDeclLine, int64(v.Line))}
 }
 
 func (u *unitWriter) variable(tag dwarf.Tag, v *debug.Variable, more ...attribute) {

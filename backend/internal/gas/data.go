@@ -79,10 +79,8 @@ func (w *Writer) objectSection(s *ir.Symbol) {
 		w.Line(`.section	.tdata,"awT",%%progbits`)
 	case zero && (s.Section == ".bss" || s.Section == ".noinit" || strings.HasPrefix(s.Section, ".bss.")):
 		w.Line(`.section	%s,"aw",%%nobits`, name)
-	case s.Section != "" && s.ReadOnly:
-		w.Line(`.section	%s,"a"`, name)
 	case s.Section != "":
-		w.Line(`.section	%s,"aw"`, name)
+		w.Line(`.section	%s,"%s"`, name, w.Sections[s.Section].flags())
 	case s.ReadOnly && w.Relocatable && len(s.Data.Relocs) > 0:
 		w.dataSection(".data.rel.ro", `"aw"`, s)
 	case s.ReadOnly:

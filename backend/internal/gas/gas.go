@@ -19,11 +19,17 @@ type Writer struct {
 	// Relocatable says that the loader may have to change addresses in constant data.
 	Relocatable bool
 	ir.Linking
+	Sections Sections
 	// Files, unless it is nil, makes Reach write .loc directives.
 	Files Files
 	last  ir.Pos
 	// Watcher, unless it is nil, may add directives to a function as it is written.
 	Watcher Watcher
+}
+
+// Part returns an empty writer like w, for the function with a number.
+func (w *Writer) Part(unique int) *Writer {
+	return &Writer{Unique: unique, Relocatable: w.Relocatable, Linking: w.Linking, Sections: w.Sections, Files: w.Files}
 }
 
 // Line writes one instruction or directive.
@@ -98,7 +104,7 @@ func (w *Writer) BeginFunc(s *ir.Symbol, log int) {
 	w.Text = append(w.Text, '\n')
 	switch {
 	case s.Section != "":
-		w.Line(`.section	%s,"ax",%%progbits`, quoted([]byte(s.Section)))
+		w.Line(`.section	%s,"%s",%%progbits`, Quoted(s.Section), w.Sections[s.Section].flags())
 	case w.FunctionSections:
 		w.Line(`.section	%s,"ax",%%progbits`, ownSection(".text", s))
 	default:

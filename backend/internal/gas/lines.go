@@ -8,9 +8,11 @@ import (
 // Files numbers the source files of a module from 1, by name.
 type Files map[string]int
 
-// DeclareFiles writes a .file directive for each file that the code of m comes from, under the name that rename gives.
-func (w *Writer) DeclareFiles(m *ir.Module, rename func(string) string) Files {
+// DeclareFiles sets w.Files. It writes a .file directive for each file that the code of m
+// comes from, under the name that rename gives.
+func (w *Writer) DeclareFiles(m *ir.Module, rename func(string) string) {
 	files := Files{}
+	w.Files = files
 	declare := func(pos ir.Pos) {
 		if pos.File != nil && files[pos.File.Name] == 0 {
 			files[pos.File.Name] = len(files) + 1
@@ -28,7 +30,6 @@ func (w *Writer) DeclareFiles(m *ir.Module, rename func(string) string) Files {
 			declare(s.Pos)
 		}
 	}
-	return files
 }
 
 // A Watcher follows the writing of a function.

@@ -40,6 +40,8 @@ type Dialect struct {
 	Register func(regs []mir.Reg, t ir.MemType, modifier byte) string
 	// Number does the same for a number and the target's own modifiers.
 	Number func(n int64, modifier byte) string
+	// Suffix, if not nil, writes the size of an operand in memory, for the modifier z.
+	Suffix func(ir.MemType) string
 	// Alternatives says that {a|b} in a template stands for a.
 	Alternatives bool
 
@@ -49,8 +51,9 @@ type Dialect struct {
 	Setup    string
 	Borrowed mir.RegSet
 
-	// ThreadLocal puts the address of the thread-local object NAME in operand 0. It is nil on a system without threads.
-	ThreadLocal *ir.Assembly
+	// ThreadLocal returns a statement that puts the address of a thread-local object, called
+	// NAME in its text, in operand 0. It is nil on a system without threads.
+	ThreadLocal func(*ir.Symbol) ir.Assembly
 }
 
 // Between returns the test of a range of immediates.

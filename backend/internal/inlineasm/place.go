@@ -210,6 +210,9 @@ func (s *statement) reference(o *operand, modifier byte) string {
 		return strings.ReplaceAll(s.immediate(o.arg, modifier), "%", "%%")
 	}
 	if o.InMemory() {
+		if suffix := s.Suffix; modifier == 'z' && suffix != nil {
+			return suffix(o.Type)
+		}
 		if modifier != 0 && !strings.ContainsRune("bwkqP", rune(modifier)) { // these give the size of a register
 			return ""
 		}

@@ -11,7 +11,7 @@ import (
 func (d *Dialect) findThreadLocals(f *ir.Func) {
 	for _, leaf := range f.Leaves() {
 		if leaf.Op == ir.Global && leaf.Sym.ThreadLocal && leaf.NumUses() > 0 {
-			a := *d.ThreadLocal
+			a := d.ThreadLocal(leaf.Sym)
 			a.Text = strings.ReplaceAll(a.Text, "NAME", strings.ReplaceAll(gas.Name(leaf.Sym), "%", "%%"))
 			a.Operands = []ir.AsmOperand{{Constraint: "=r", Type: ir.MemPtr}}
 			leaf.ReplaceUses(ir.Before(f.Entry().First()).Asm(&a, ir.Ptr))

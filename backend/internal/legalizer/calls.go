@@ -36,6 +36,7 @@ func (l *Legalizer) passArguments(v *ir.Value) bool {
 	}
 	a, b := l.rules.Convention(v.Sig), ir.Before(v)
 	sig, tail := l.placedSignature(v.Sig, a), v.Tail && v.Sig.Returned == nil
+	l.stackAlign = max(l.stackAlign, a.StackAlign)
 	var args, copies []*ir.Value
 	for i, p := range v.Sig.Params {
 		pieces, arg := a.Params[i], v.Args[1+i]

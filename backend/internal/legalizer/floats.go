@@ -12,9 +12,9 @@ func (l *Legalizer) expandFloat(v *ir.Value) bool {
 	switch {
 	case l.rules.SoftFloat || l.isPair(v.Type) || l.isPair(x.Type):
 		v.Replace(l.softFloat(b, v))
-	case v.Op == ir.UToF && !l.rules.Native(v):
+	case v.Op == ir.UToF:
 		v.Replace(l.unsignedToFloat(b, v.Type, x))
-	case v.Op == ir.FToU && !l.rules.Native(v):
+	case v.Op == ir.FToU:
 		v.Replace(l.floatToUnsigned(b, v.Type, x))
 	default:
 		return false
@@ -47,15 +47,19 @@ func (l *Legalizer) softFloat(b *ir.Builder, v *ir.Value) *ir.Value {
 	return l.Helper(b, "__"+name, v.Type, v.Args...)
 }
 
+// unsignedToFloat converts x to type t with a single rounding.
 func (l *Legalizer) unsignedToFloat(b *ir.Builder, t ir.Type, x *ir.Value) *ir.Value {
 	switch {
 	case x.Type == ir.I64:
 		// Half of a large number rounds the same way, if it keeps a trace of the bit lost.
-		half := b.Unary(ir.SToF, t, b.Binary(ir.Or, b.Imm(ir.LShr, x, 1), b.Imm(ir.And, x, 1)))
-		return b.Select(b.Compare(ir.Lt, x, b.Const(ir.I64, 0)), b.Binary(ir.FAdd, half, half), b.Unary(ir.SToF, t, x))
+		large := b.Compare(ir.Lt, x, b.Const(ir.I64, 0))
+		half := b.Binary(ir.Or, b.Imm(ir.LShr, x, 1), b.Imm(ir.And, x, 1))
+		converted := b.Unary(ir.SToF, t, b.Select(large, half, x))
+		return b.Select(large, b.Binary(ir.FAdd, converted, converted), converted)
 	case !l.isPair(ir.I64):
 		return b.Unary(ir.SToF, t, resize(b, ir.I64, x))
 	}
+	// A double holds x and x - 2^31 exactly.
 	exact := b.Binary(ir.FAdd, b.Unary(ir.SToF, ir.F64, b.Imm(ir.Xor, x, math.MinInt32)), b.Float(ir.F64, 1<<31))
 	if t == ir.F64 {
 		return exact

@@ -8,8 +8,8 @@
 //   - every parameter, argument and result is a scalar with a Place;
 //   - Add, Sub, Mul, And, Or, Xor, the three shifts, SExt8, SExt16, Cmp, the
 //     conversions among integers and pointers, loads, stores, calls and terminators;
-//   - with hard float, its arithmetic, FCmp, FConvert and Bitcast, and on a
-//     32-bit machine FJoin and FHalf;
+//   - with hard float, its arithmetic, FCmp, FConvert, Bitcast, SToF and FToS,
+//     and on a 32-bit machine FJoin and FHalf;
 //   - on a 32-bit machine SMulWide and UMulWide, and with Rules.Carry the other
 //     operations on pairs;
 //   - StackSave and StackRestore, which now read and set the stack pointer itself;
@@ -42,8 +42,7 @@ type Rules struct {
 
 	// Native reports whether the target selects v itself. It is asked about
 	// divisions, RotR, SMulHi, UMulHi, Clz, Ctz, Popcount and Bswap that fit a
-	// register, about Copy, Fill and Select, and about conversions between
-	// integers and hard floats.
+	// register, and about Copy, Fill and Select.
 	Native func(v *ir.Value) bool
 	// Custom, if not nil, sees every value first, and reports whether it has
 	// replaced it. What it inserts before v is legalized in turn.
@@ -66,6 +65,9 @@ type Assignment struct {
 	// Unnamed is where the unnamed arguments start, from the first argument on
 	// the stack. It is negative if the save area lies below that.
 	Unnamed int64
+	// StackAlign is the strictest alignment of an argument on the stack. It may
+	// exceed the stack's own only in a call from a function that moves its stack.
+	StackAlign int64
 }
 
 // A Piece is the part of a value that goes to one place.
@@ -97,6 +99,7 @@ type Legalizer struct {
 
 	movesStack bool
 	staged     int64 // if so, the bytes of outgoing arguments that copies of structs reach
+	stackAlign int64 // and the alignment that its calls need
 }
 
 // Run legalizes f.

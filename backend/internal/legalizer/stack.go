@@ -28,7 +28,7 @@ func (l *Legalizer) outgoingArea(b *ir.Builder, offset, size int64) *ir.Value {
 
 // expandAllocas runs once all calls have their places.
 func (l *Legalizer) expandAllocas() {
-	align, room := int64(l.model.MaxAlign), max(l.staged, l.rules.CallArea)
+	align, room := max(int64(l.model.MaxAlign), l.stackAlign), max(l.staged, l.rules.CallArea)
 	for sig := range l.placed {
 		for _, p := range sig.Params {
 			if p.Place.Reg == 0 && sig != l.Func.Sig {
@@ -37,8 +37,11 @@ func (l *Legalizer) expandAllocas() {
 		}
 	}
 	room = mir.AlignUp(room, align)
-	if l.staged > 0 { // the frame does not know of these
-		growStack(ir.Before(l.Func.Entry().First()), l.Func.Word(room))
+	switch b := ir.Before(l.Func.Entry().First()); { // the frame knows of neither need
+	case align > int64(l.model.MaxAlign):
+		growStack(b, b.Imm(ir.Add, b.Imm(ir.And, asInteger(b, stackPointer(b)), align-1), room))
+	case l.staged > 0:
+		growStack(b, b.Word(room))
 	}
 	for v := range l.Func.Values() {
 		if v.Op == ir.Alloca {

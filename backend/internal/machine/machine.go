@@ -23,7 +23,7 @@ type System struct {
 	StackGuard string
 	// ISA returns the instruction set for a function that asks for a mode.
 	ISA func(ir.Mode) *ISA
-	// Survey, if not nil, looks at the whole module before any function is compiled.
+	// Survey, if not nil, looks at the whole module, and may mark it, before any function is compiled.
 	Survey func(*ir.Module)
 	// Begin writes the directives that open a file.
 	Begin func(w *gas.Writer)

@@ -12,18 +12,28 @@ import (
 
 var dialects = map[bool]*inlineasm.Dialect{false: newDialect(false), true: newDialect(true)}
 
-// threadPointer fetches that to $v1, for which the kernel is quickest to emulate it.
-const threadPointer = "rdhwr\t$v1, $29\n\t"
-
 func dialectOf(m *ir.Module) *inlineasm.Dialect {
 	d := *dialects[m.Model.BigEndian]
-	offset := "lui\t%0, %%tprel_hi(NAME)\n\taddiu\t%0, %0, %%tprel_lo(NAME)"
 	if m.Position != ir.Fixed { // the assembler's macros expect the table in $gp
 		d.Reserved, d.Borrowed, d.Setup = mir.SetOf(gotBase), mir.SetOf(gp), "move\t$gp, "+registers.Name(gotBase)
-		offset = "lw\t%0, %%gottprel(NAME)($gp)"
 	}
-	d.ThreadLocal = &ir.Assembly{Text: threadPointer + offset + "\n\taddu\t%0, %0, $v1", Clobbers: []string{"v1"}}
+	d.ThreadLocal = func(s *ir.Symbol) ir.Assembly {
+		// The kernel is quickest to emulate the reading of the thread pointer into $v1.
+		return ir.Assembly{Text: "rdhwr\t$v1, $29\n\t" + threadOffset(m, s) + "\n\taddu\t%0, %0, $v1", Clobbers: []string{"v1"}}
+	}
 	return &d
+}
+
+// threadOffset returns the text that finds how far s is from the thread pointer.
+// If s may be a library's, only the loader knows, and puts it in the table.
+func threadOffset(m *ir.Module, s *ir.Symbol) string {
+	switch {
+	case m.Position != ir.Fixed:
+		return "lw\t%0, %%gottprel(NAME)($gp)"
+	case m.BindsLocally(s):
+		return "lui\t%0, %%tprel_hi(NAME)\n\taddiu\t%0, %0, %%tprel_lo(NAME)"
+	}
+	return "lui\t%0, %%hi(__gnu_local_gp)\n\taddiu\t%0, %0, %%lo(__gnu_local_gp)\n\tlw\t%0, %%gottprel(NAME)(%0)"
 }
 
 // newDialect lets the assembler fill delay slots and expand macros, as gcc does.

@@ -77,7 +77,7 @@ func appendConstant(out []*mir.Instr, to mir.Reg, n int64) []*mir.Instr {
 	return append(out, constant(to, n&^0xffff), mir.New(opOri, to, to).WithImm(n&0xffff))
 }
 
-// appendSum appends the real instructions for to = from + n. They may change $at.
+// appendSum appends the instruction, if any is needed, for to = from + n.
 func appendSum(out []*mir.Instr, to, from mir.Reg, n int64) []*mir.Instr {
 	switch {
 	case n == 0 && to == from:
@@ -85,7 +85,14 @@ func appendSum(out []*mir.Instr, to, from mir.Reg, n int64) []*mir.Instr {
 	case isSigned16(n):
 		return append(out, mir.New(opAddiu, to, from).WithImm(n))
 	}
-	return append(appendConstant(out, at, n), mir.New(opAddu, to, from, at))
+	return append(out, mir.New(opFarSum, to, from).WithImm(n))
+}
+
+// expandFarSum appends the real instructions for an opFarSum.
+func expandFarSum(out []*mir.Instr, in *mir.Instr) []*mir.Instr {
+	out = appendConstant(out, at, in.Imm)
+	in.Op, in.Uses = opAddu, append(in.Uses, at)
+	return append(out, in.WithImm(0))
 }
 
 // symbolic returns the instruction op, whose operand is the address of sym plus an offset.

@@ -27,7 +27,7 @@ func (s selector) jumpTable(v *ir.Value) bool {
 // Position-independent code, as the C library is, needs its own address in $t9;
 // for a direct call the linker sees to that.
 func (s selector) callee(call *ir.Value, direct, indirect *mir.Opcode) *mir.Instr {
-	if sym := call.Callee(); sym != nil && !isPIC(s.Func.Source) {
+	if sym := call.Callee(); sym != nil && !isPIC(s.Func.Source) && !s.Func.Source.Module.IsFar(sym) {
 		return symbolic(direct, sym, 0, mir.NoReg)
 	}
 	s.CopyTo(t9, call.Args[0])

@@ -12,13 +12,14 @@ const farthestMove = 12
 
 // fillDelaySlots prefers an instruction from before the transfer, which is
 // useful on every path. Failing that, it takes one from the likelier successor.
-// In a long function, no branch gets a target that is much farther away.
+// In a long function, no branch gets a target that is much farther away. A far
+// jump keeps its slot, which position-independent code needs for itself.
 func fillDelaySlots(first *run, long bool) {
 	var empty []*transfer
 	for r := first; r != nil; r = r.next {
 		r.testInScratch()
 		switch t := r.exit; {
-		case t == nil || r.fillFromBefore():
+		case t == nil || t.far || r.fillFromBefore():
 		case t.Op.Is(mir.Calls):
 			t.fillFromAfterCall(r.next)
 		case t.target != nil:

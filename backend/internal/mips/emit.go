@@ -11,7 +11,7 @@ import (
 type emitter struct {
 	*gas.Writer
 	f        *mir.Func
-	long     bool // a branch may not span the function
+	farJumps int // written so far
 	literals []floatLiteral
 	symbols  map[floatLiteral]*ir.Symbol
 }
@@ -25,9 +25,9 @@ func emit(w *gas.Writer, f *mir.Func, passes mir.Passes) {
 	e := &emitter{Writer: w, f: f, symbols: map[floatLiteral]*ir.Symbol{}}
 	e.expandRest()
 	first := cutIntoRuns(f)
-	e.long = lengthenBranches(first)
+	long := lengthenBranches(first, isPIC(f.Source))
 	if passes.Runs("peephole", f.Source) {
-		fillDelaySlots(first, e.long)
+		fillDelaySlots(first, long)
 	}
 	markReached(first)
 
@@ -40,9 +40,6 @@ func emit(w *gas.Writer, f *mir.Func, passes mir.Passes) {
 	w.Define(name)
 	if usesTable(f) {
 		e.findTable()
-	}
-	if e.long && isPIC(f.Source) {
-		w.Line(".error\t%q", fmt.Sprintf("%v: %s is too long to be position-independent", f.Source.Sym.Pos, name))
 	}
 	tables := e.code(first)
 	w.Line(".set\tpop")
@@ -95,7 +92,10 @@ func (e *emitter) transfer(t *transfer) {
 		likely = "l"
 	}
 	switch {
-	case t.Op == mir.Jump && e.long:
+	case t.far && isPIC(e.f.Source):
+		e.farJump(e.labelOf(t.target))
+		return
+	case t.far:
 		e.Line("j\t%s", e.labelOf(t.target))
 	case t.Op == mir.Jump:
 		e.Line("b\t%s", e.labelOf(t.target))

@@ -36,6 +36,8 @@ func (e *emitter) expandRest() {
 			return out
 		case opBranchFloat, opSetFloat, opChooseByFloats:
 			return expandFloatTest(out, in)
+		case opFarSum:
+			return expandFarSum(out, in)
 		case opFloatConstant:
 			return e.expandFloatConstant(out, in)
 		case opLoadUnaligned, opStoreUnaligned:

@@ -117,7 +117,7 @@ func (s selector) displace(in *mir.Instr, a isel.Address) {
 // expandUnaligned appends the two accesses that do a misaligned word.
 func expandUnaligned(out []*mir.Instr, in *mir.Instr, bigEndian bool) []*mir.Instr {
 	if !reaches(in.Addr.Offset) {
-		out = appendSum(out, at, in.Base(), in.Addr.Offset)
+		out = expandFarSum(out, mir.New(opFarSum, at, in.Base()).WithImm(in.Addr.Offset))
 		in.Readdress(mir.Address{}, at, mir.NoReg)
 	}
 	left, right := in.Clone(), in.Clone()
@@ -141,5 +141,6 @@ func isFarAccess(in *mir.Instr) bool {
 // expandFarAccess reaches through $at what is too far from the stack pointer.
 func expandFarAccess(out []*mir.Instr, in *mir.Instr) []*mir.Instr {
 	far, near := splitOffset(in.Addr.Offset)
-	return append(appendSum(out, at, in.Base(), far), in.Readdress(mir.Address{Offset: near}, at, mir.NoReg))
+	out = expandFarSum(out, mir.New(opFarSum, at, in.Base()).WithImm(far))
+	return append(out, in.Readdress(mir.Address{Offset: near}, at, mir.NoReg))
 }

@@ -36,7 +36,8 @@ func system(order string) *machine.System {
 	isa := instructionSet()
 	return &machine.System{
 		Model: ir.DataModel{
-			PointerSize: 4, WideAlign: 8, LongDoubleSize: 8, LongDoubleAlign: 8, MaxAlign: 8, BigEndian: order == "MIPSEB",
+			PointerSize: 4, WideAlign: 8, LongDoubleSize: 8, LongDoubleAlign: 8, MaxAlign: 8,
+			BigEndian: order == "MIPSEB", LegacyNaN: true,
 		},
 		Macros: append(macros, "_"+order+"=1", "__"+order+"=1", "__"+order+"__=1"),
 		ISA:    func(ir.Mode) *machine.ISA { return isa },

@@ -144,6 +144,8 @@ var (
 	// These add the product of their last two uses to the others, or subtract it.
 	opStep     = &mir.Opcode{Name: "step", Traits: mir.SetsFlags | mir.PrefersTied}
 	opLongStep = &mir.Opcode{Name: "longstep", Traits: mir.SetsFlags, Tied: 2}
+	// opFarSum adds an Imm that is too large for addiu.
+	opFarSum = &mir.Opcode{Name: "farsum"}
 	// Imm holds the bits, and Aux the type.
 	opFloatConstant  = &mir.Opcode{Name: "fconstant", Latency: 2}
 	opLoadUnaligned  = &mir.Opcode{Name: "ulw", Traits: mir.Loads, Latency: 2, Apart: []uint8{1}}

@@ -27,6 +27,8 @@ type transfer struct {
 	likely bool
 	// overlaps says that the first instruction of the next run is the slot.
 	overlaps bool
+	// far says that the target of a jump may be beyond a branch's reach.
+	far bool
 
 	target      *run   // of a jump or a branch
 	fall        *run   // of a branch
@@ -105,33 +107,6 @@ func linkTargets(f *mir.Func, first *run, starts []*run) {
 			t.cases = tables[t.Instr]
 		}
 	}
-}
-
-// branchReach is the most instructions that a branch can span, less a margin
-// for the targets that move as slots are filled.
-const branchReach = 1<<15 - 16
-
-// lengthenBranches turns each branch that may be out of reach into one around a
-// jump. It reports whether the function is so long that jumps need reach too.
-func lengthenBranches(first *run) bool {
-	const longestTransfer = 4
-	starts, size := map[*run]int{}, 0
-	for r := first; r != nil; r = r.next {
-		starts[r] = size
-		size += length(r.body) + longestTransfer
-	}
-	for r := first; r != nil; r = r.next {
-		t := r.exit
-		if t == nil || t.fall == nil {
-			continue
-		}
-		if span := starts[t.target] - starts[r] - length(r.body); max(span, -span) > branchReach {
-			jump := &transfer{Instr: mir.New(mir.Jump, mir.NoReg), target: t.target, freq: t.freq * t.taken, taken: 1}
-			r.next = &run{exit: jump, next: r.next, live: t.target.live}
-			t.Cond, t.target, t.fall, t.taken = t.Cond.Negated(), t.fall, r.next, 1-t.taken
-		}
-	}
-	return size > branchReach
 }
 
 // markReached finds the runs that control can reach, and numbers those that need a label.

@@ -29,8 +29,9 @@ var rules = isel.Rules[selector]{
 	ir.SDiv: {selector.divide}, ir.UDiv: {selector.divide}, ir.SRem: {selector.divide}, ir.URem: {selector.divide},
 
 	ir.FAdd: {selector.floating}, ir.FSub: {selector.floating}, ir.FMul: {selector.floating}, ir.FDiv: {selector.floating},
-	ir.FNeg: {selector.floating}, ir.FAbs: {selector.floating}, ir.FConvert: {selector.floating},
-	ir.SToF: {selector.toFloat}, ir.FToS: {selector.fromFloat}, ir.FCmp: {selector.compareFloats},
+	ir.FNeg: {selector.changeSignBit, selector.floating}, ir.FAbs: {selector.changeSignBit, selector.floating},
+	ir.FConvert: {selector.floating},
+	ir.SToF:     {selector.toFloat}, ir.FToS: {selector.fromFloat}, ir.FCmp: {selector.compareFloats},
 	ir.Bitcast: {selector.moveBits}, ir.FHalf: {selector.moveBits}, ir.FJoin: {selector.joinDouble},
 
 	ir.Load: {selector.access}, ir.Store: {selector.access}, ir.Prefetch: {selector.prefetch},
@@ -167,46 +168,5 @@ func (s selector) shift(v *ir.Value) bool {
 
 func (s selector) swapBytes(v *ir.Value) bool {
 	s.Emit(opRotr, s.Reg(v), s.word(opWsbh, 0, s.operand(v.Args[0]))).WithImm(16)
-	return true
-}
-
-func (s selector) floating(v *ir.Value) bool {
-	in := mir.New(floatArithmetic[v.Op][v.Type], s.Reg(v))
-	for _, arg := range v.Args {
-		in.Uses = append(in.Uses, s.Reg(arg))
-	}
-	s.Add(in)
-	return true
-}
-
-func (s selector) toFloat(v *ir.Value) bool {
-	word := s.Temp(ir.F32)
-	s.Emit(opMtc1, word, s.operand(v.Args[0]))
-	s.Emit(opFromWord[v.Type], s.Reg(v), word)
-	return true
-}
-
-func (s selector) fromFloat(v *ir.Value) bool {
-	word := s.Temp(ir.F32)
-	s.Emit(opTruncate[v.Args[0].Type], word, s.Reg(v.Args[0]))
-	s.Emit(opMfc1, s.Reg(v), word)
-	return true
-}
-
-func (s selector) moveBits(v *ir.Value) bool {
-	op := opMfc1
-	if v.Type.IsFloat() {
-		op = opMtc1
-	} else if v.Op == ir.FHalf && v.Int != 0 {
-		op = opMfhc1
-	}
-	s.Emit(op, s.Reg(v), s.operand(v.Args[0]))
-	return true
-}
-
-func (s selector) joinDouble(v *ir.Value) bool {
-	low := s.Temp(ir.F64)
-	s.Emit(opMtc1, low, s.operand(v.Args[0]))
-	s.Emit(opMthc1, s.Reg(v), low, s.operand(v.Args[1]))
 	return true
 }

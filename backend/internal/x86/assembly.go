@@ -30,6 +30,7 @@ func (c *cpu) newDialect() *inlineasm.Dialect {
 			'e': fitsImm, 'Z': inlineasm.Between(0, math.MaxUint32),
 		},
 		Constant: "$%s", Address: "(%s)", Register: c.formatRegister, Alternatives: true,
+		Suffix: func(t ir.MemType) string { return sizeSuffixes[c.accessSize(t)] },
 		Number: func(n int64, modifier byte) string {
 			if modifierSizes[modifier] == 0 {
 				return ""
@@ -51,7 +52,7 @@ func (c *cpu) dialectOf(m *ir.Module) *inlineasm.Dialect {
 	if m.ChainsFrames {
 		d.Reserved = mir.SetOf(c.machine.FramePointer)
 	}
-	d.ThreadLocal = &ir.Assembly{Text: text}
+	d.ThreadLocal = func(*ir.Symbol) ir.Assembly { return ir.Assembly{Text: text} }
 	return &d
 }
 

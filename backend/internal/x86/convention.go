@@ -1,6 +1,8 @@
 package x86
 
 import (
+	"slices"
+
 	"github.com/hoistcc/hoist/backend/internal/legalizer"
 	"github.com/hoistcc/hoist/backend/internal/mir"
 	"github.com/hoistcc/hoist/middle/ir"
@@ -122,6 +124,7 @@ func assign64(sig *ir.Signature) legalizer.Assignment {
 			size, align := stackExtent(p)
 			at := mir.AlignUp(a.Unnamed, align)
 			pieces, a.Unnamed = []legalizer.Piece{onStack(stackType(p), 0, at)}, at+size
+			a.StackAlign = max(a.StackAlign, align)
 		}
 		a.Params[i] = pieces
 	}
@@ -134,6 +137,20 @@ func assign64(sig *ir.Signature) legalizer.Assignment {
 		}
 	}
 	return a
+}
+
+// letStacksMove gives a frame pointer to each function that passes a struct aligned
+// more strictly than x86-64's stack, so that it can align the stack pointer.
+func letStacksMove(m *ir.Module) {
+	overAligned := func(p ir.Param) bool { return p.Shape != nil && p.Shape.Align > stackAlign }
+	for _, f := range m.Funcs() {
+		for v := range f.Values() {
+			if v.Op == ir.Call && slices.ContainsFunc(v.Sig.Params, overAligned) {
+				ir.Before(f.Entry().First()).Insert(ir.Alloca, ir.Ptr, ir.Attrs{}, f.Word(0))
+				break
+			}
+		}
+	}
 }
 
 // assign32 is the System V convention for i386. The Offset of a result's place

@@ -56,7 +56,8 @@ func absorb(in, before *mir.Instr, live mir.RegSet) bool {
 		in.Op, in.Uses, in.Imm = mov.mi, in.Uses[1:], cut(before.Imm, in.Aux)
 	case in.Op == mov.mr && dies && before.Op == movAddress && in.Aux == 4:
 		in.Op, in.Uses, in.Sym, in.Imm = storeAddress, in.Uses[1:], before.Addr.Sym, before.Addr.Offset
-	case in.Op == shl.ri && before.Op == mov.rr && before.Aux >= in.Aux && in.Imm <= maxScaleShift && !live.Has(mir.Flags):
+	case in.Op == shl.ri && before.Op == mov.rr && before.Aux >= in.Aux && in.Imm <= maxScaleShift && !live.Has(mir.Flags) &&
+		before.Uses[0] != sp: // which cannot be an index
 		in.Op, in.Uses = lea, nil
 		in.At(mir.Address{Shift: uint8(in.Imm)}, mir.NoReg, before.Uses[0]).WithImm(0)
 	default:

@@ -49,7 +49,9 @@ func AMD64() *machine.System {
 		[]mir.Reg{ax, dx, cx, si, di, r8, r9, r10, r11, bx, bp, r12, r13, r14, r15},
 		mir.Span(xmm0, xmm15), mir.SetOf(bx, bp, r12, r13, r14, r15))
 	model := ir.DataModel{PointerSize: 8, WideAlign: 8, LongDoubleSize: 16, LongDoubleAlign: 16, MaxAlign: stackAlign, VaListRecord: true}
-	return c.system(model, assign64, "__x86_64__=1", "__x86_64=1", "__amd64__=1", "__amd64=1")
+	system := c.system(model, assign64, "__x86_64__=1", "__x86_64=1", "__amd64__=1", "__amd64=1")
+	system.Survey = letStacksMove
+	return system
 }
 
 // I386 returns the system i386.

@@ -109,16 +109,25 @@ func (u *unit) image(parts []tree.Part, size int64) *ir.Data {
 }
 
 func (u *unit) putFloat(d *ir.Data, p tree.Part, e *tree.Float) {
-	switch {
-	case e.T.IsExtended():
-		for i, b := range constant.ExtendedBytes(e) {
-			setBits(d, p.Offset+int64(i), b)
-		}
-	case e.T.Kind == types.Float:
-		u.putNumber(d, p, uint64(math.Float32bits(float32(e.Value))))
-	default:
-		u.putNumber(d, p, math.Float64bits(e.Value))
+	if !e.T.IsExtended() {
+		u.putNumber(d, p, u.floatBits(e))
+		return
 	}
+	for i, b := range constant.ExtendedBytes(e) {
+		setBits(d, p.Offset+int64(i), b)
+	}
+}
+
+// floatBits returns how the target writes a float or a double.
+func (u *unit) floatBits(e *tree.Float) uint64 {
+	bits, fraction := math.Float64bits(e.Value), uint64(1<<52-1)
+	if e.T.Kind == types.Float {
+		bits, fraction = uint64(math.Float32bits(float32(e.Value))), 1<<23-1
+	}
+	if u.Model.LegacyNaN && math.IsNaN(e.Value) {
+		return bits&^fraction | fraction>>1
+	}
+	return bits
 }
 
 // putAddress stores a part that is an address or an integer.

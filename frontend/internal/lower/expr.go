@@ -14,7 +14,7 @@ func (f *function) value(e tree.Expr) *ir.Value {
 		if e.T.IsExtended() {
 			return f.extendedConstant(e)
 		}
-		return f.b.Float(valueType(e.T), e.Value)
+		return f.b.FromBits(valueType(e.T), int64(f.floatBits(e)))
 	case *tree.Temp:
 		return f.temps[e]
 	case *tree.Load:
