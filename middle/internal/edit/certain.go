@@ -1,10 +1,15 @@
 package edit
 
-import "github.com/hoistcc/hoist/middle/ir"
+import (
+	"slices"
+
+	"github.com/hoistcc/hoist/middle/internal/analysis/termination"
+	"github.com/hoistcc/hoist/middle/ir"
+)
 
 // SureToRun returns the values of a canonical loop that run whenever it is
-// entered, before anything that the world could see. One of them that traps may
-// as well do so in the preheader.
+// entered, before anything that the world could see and any cycle that may never
+// end. One of them that traps may as well do so in the preheader.
 func SureToRun(l *ir.Loop) map[*ir.Value]bool {
 	dom := l.Header.Func.Dominators()
 	last := l.Latch()
@@ -13,6 +18,9 @@ func SureToRun(l *ir.Loop) map[*ir.Value]bool {
 	}
 	isBarrier := func(v *ir.Value) bool { return v.MayNotReturn() || v.Mem.Volatile }
 	for _, b := range l.Blocks {
+		if mayGoRoundForEver(l, b) {
+			last = dom.Common(last, b)
+		}
 		for v := range b.Values() {
 			if isBarrier(v) {
 				last = dom.Common(last, b)
@@ -28,4 +36,15 @@ func SureToRun(l *ir.Loop) map[*ir.Value]bool {
 		}
 	}
 	return sure
+}
+
+// mayGoRoundForEver reports whether b closes a cycle inside l that is not known to end.
+func mayGoRoundForEver(l *ir.Loop, b *ir.Block) bool {
+	dom, loops := b.Func.Dominators(), b.Func.Loops()
+	return slices.ContainsFunc(b.Succs, func(e ir.Edge) bool {
+		if e.Block == l.Header || !l.Contains(e.Block) || dom.Rank(e.Block) > dom.Rank(b) {
+			return false
+		}
+		return !dom.Dominates(e.Block, b) || !termination.Ends(loops.Of(e.Block))
+	})
 }

@@ -29,7 +29,7 @@ type site struct {
 func layoutsOf(m *ir.Module) (layouts []*layout) {
 	targets := callcache.FindTargets(m)
 	for _, f := range m.Funcs() {
-		if f.Sym.Linkage == ir.InlineOnly {
+		if f.Sym.Linkage == ir.InlineOnly || f.Sym.Entry == ir.Naked { // counting would overwrite a naked function's arguments
 			continue
 		}
 		f.RemoveUnreachable()

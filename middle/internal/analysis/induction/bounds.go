@@ -224,7 +224,36 @@ func (a *Analysis) Monotonic(l *ir.Loop, v *ir.Value, signed bool) bool {
 	if !ok || !x.Step.IsConst() {
 		return false
 	}
-	return signed != (v.Type == ir.Ptr) && a.promised(l, v) || inOrder(a.sweep(l, x), signed) || a.heldBack(l, x, signed)
+	// A sum promises nothing about the trips that do not use it.
+	promised := signed != (v.Type == ir.Ptr) && (v.Op == ir.Phi || v.Type == ir.Ptr) && a.promised(l, v)
+	return promised || inOrder(a.sweep(l, x), signed) || a.heldBack(l, x, signed)
+}
+
+// Rises reports whether the integer v, which has a positive step, gets from the
+// first trip of l to any that uses it without wrapping around as a signed number.
+func (a *Analysis) Rises(l *ir.Loop, v *ir.Value) bool {
+	if a.Monotonic(l, v, true) {
+		return true
+	}
+	if !a.promised(l, v) {
+		return false
+	}
+	// No sum may start below the least number, and come into range later.
+	for all := mask(v.Type); v.Op != ir.Phi; v = v.Args[0] {
+		x, ok := a.In(l, v.Args[0])
+		if !ok {
+			return false
+		}
+		first, _ := ordered(a.Bounds(l, x.Start), true)
+		addend, most := ordered(a.Bounds(l, a.sumAt(l.Header, v.Args[1])), true)
+		if v.Op == ir.Sub {
+			addend = all - most
+		}
+		if half := all/2 + 1; first < half && addend < half-first {
+			return false
+		}
+	}
+	return true
 }
 
 // Distinct reports whether x has another value on each of the trips from 0 to last.

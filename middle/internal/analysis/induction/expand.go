@@ -34,7 +34,7 @@ func (a *Analysis) holder(b *ir.Builder, f Form) *ir.Value {
 		if v.Block == nil || v.Block == b.Block && !a.isPreheader(b.Block) || a.dom.Rank(b.Block) < 0 || !a.dom.Dominates(v.Block, b.Block) {
 			continue
 		}
-		if l := a.loops.Of(v.Block); a.sums[v].Parallel(f) && (l == nil || l.Contains(b.Block)) && !promisesNoWrap(v, 4) {
+		if l := a.loops.Of(v.Block); a.sums[v].Parallel(f) && (l == nil || l.Contains(b.Block)) && !a.promisesNoWrap(v, 4) {
 			return v
 		}
 	}
@@ -51,12 +51,15 @@ func (a *Analysis) isPreheader(b *ir.Block) bool {
 
 // promisesNoWrap reports whether the arithmetic of v may rest on a promise that
 // held only where v used to matter, and that a compare or an extension could exploit.
-func promisesNoWrap(v *ir.Value, depth int) bool {
+func (a *Analysis) promisesNoWrap(v *ir.Value, depth int) bool {
 	switch v.Op {
+	case ir.Phi:
+		sum, seen := a.sums[v]
+		return seen && !sum.Equal(Opaque(v)) // each of its arguments has that sum
 	case ir.PtrAdd:
-		return v.Block.Func.Module.Model.PointerSize > 4 && v.Args[1].Op != ir.Const
-	case ir.Add, ir.Sub, ir.Mul, ir.Shl, ir.SExt:
-		return v.NoWrap || depth == 0 || promisesNoWrap(v.Args[0], depth-1) || len(v.Args) > 1 && promisesNoWrap(v.Args[1], depth-1)
+		return a.f.Module.Model.PointerSize > 4 && (v.Args[1].Op != ir.Const || a.promisesNoWrap(v.Args[0], depth))
+	case ir.Add, ir.Sub, ir.Mul, ir.Shl, ir.Or, ir.Xor, ir.SExt, ir.ZExt, ir.Trunc, ir.PtrToInt:
+		return v.NoWrap || depth == 0 || slices.ContainsFunc(v.Args, func(arg *ir.Value) bool { return a.promisesNoWrap(arg, depth-1) })
 	}
 	return false
 }

@@ -1,6 +1,9 @@
 package ivdiv
 
-import "github.com/hoistcc/hoist/middle/ir"
+import (
+	"github.com/hoistcc/hoist/middle/internal/edit"
+	"github.com/hoistcc/hoist/middle/ir"
+)
 
 // A counter is the pair of variables that follows a division.
 type counter struct {
@@ -28,6 +31,9 @@ func newCounter(d *division) *counter {
 		q = b.Binary(ir.Xor, b.Binary(ir.UDiv, b.Binary(ir.Xor, d.start, sign(d.start)), n), sign(d.start))
 		r = b.Binary(ir.Sub, d.start, b.Binary(ir.Mul, q, n))
 	default:
+		if !d.sure { // the divisor may have overflowed to 0
+			edit.ForgetPromises(n)
+		}
 		safe := b.Select(b.Compare(ir.Eq, k.period, zero), one, k.period)
 		whole := b.Binary(ir.UDiv, d.start, safe)
 		q, r = b.Binary(ir.Mul, whole, k.direction), b.Binary(ir.Sub, d.start, b.Binary(ir.Mul, whole, safe))

@@ -32,6 +32,7 @@ type division struct {
 	divisor  *ir.Value
 	signed   bool // the numbers are
 	small    bool // the dividend fits in half a word
+	sure     bool // it runs whenever the loop is entered
 
 	quotients, remainders []*ir.Value
 	start                 *ir.Value
@@ -55,9 +56,11 @@ func run(c *pass.Context, f *ir.Func) {
 		if len(found) == 0 {
 			continue
 		}
-		room := live.LoopRoom(l, s.freq.Often(l))
+		room, sure := live.LoopRoom(l, s.freq.Often(l)), edit.SureToRun(l)
 		for _, d := range found {
-			pos := slices.Concat(d.quotients, d.remainders)[0].Pos
+			results := slices.Concat(d.quotients, d.remainders)
+			pos := results[0].Pos
+			d.sure = slices.ContainsFunc(results, func(v *ir.Value) bool { return sure[v] })
 			if !s.pays(d, &room) {
 				c.Missed(pos, "division left in the loop: counters would cost more")
 			} else if c.Step() {
@@ -132,7 +135,7 @@ func (s *finder) describe(l *ir.Loop, v *ir.Value) *division {
 	positive := ir.Interval{Hi: values.Mask / 2, Mask: values.Mask}
 	d := &division{loop: l, dividend: x, divisor: n, signed: v.Op == ir.SDiv || v.Op == ir.SRem}
 	d.small = ir.Interval{Hi: 1<<16 - 1, Mask: values.Mask}.Contains(values)
-	rises, startsPositive := s.iv.Monotonic(l, v.Args[0], true), positive.Contains(s.iv.Bounds(l, x.Start))
+	rises, startsPositive := s.iv.Rises(l, v.Args[0]), positive.Contains(s.iv.Bounds(l, x.Start))
 	switch {
 	case rises && startsPositive, !d.signed && s.iv.Monotonic(l, v.Args[0], false):
 		d.signed = d.signed && n.Op != ir.Const

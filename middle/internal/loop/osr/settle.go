@@ -3,6 +3,7 @@ package osr
 import (
 	"slices"
 
+	"github.com/hoistcc/hoist/middle/cost"
 	"github.com/hoistcc/hoist/middle/internal/pass"
 	"github.com/hoistcc/hoist/middle/ir"
 )
@@ -18,6 +19,7 @@ var Settle = pass.Def{Name: reduceName, Run: func(c *pass.Context, f *ir.Func) {
 		for phi := range l.Header.Phis() {
 			if next := phi.Args[l.LatchIndex()]; next.Op == ir.PtrAdd && next.Args[0] == phi && next.Args[1].Op == ir.Const {
 				settle(c, l, next)
+				lookBack(c, l, next)
 			}
 		}
 	}
@@ -56,6 +58,19 @@ func settle(c *pass.Context, l *ir.Loop, next *ir.Value) {
 		u.User.SetArg(u.Index, ir.Before(u.User).Binary(ir.PtrAdd, phi, next.Args[1]))
 	}
 	next.MoveBefore(at)
+}
+
+// lookBack makes the accesses after a loop reach the old pointer from the new
+// one, so that the two can share a register.
+func lookBack(c *pass.Context, l *ir.Loop, next *ir.Value) {
+	dom, back := l.Header.Func.Dominators(), -next.Args[1].Int
+	for _, u := range slices.Clone(next.Args[0].Uses()) {
+		v := u.User
+		if v.Mem.Type != 0 && u.Index == 0 && !l.Contains(v.Block) && dom.Dominates(next.Block, v.Block) &&
+			c.Cost.Addressable(v.Mem.Type, cost.Address{Offset: back}) && c.Step() {
+			v.SetArg(0, ir.Before(v).Imm(ir.PtrAdd, next, back))
+		}
+	}
 }
 
 // stepPlaceIn returns the last value of b before which a step can go.

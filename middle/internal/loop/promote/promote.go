@@ -7,7 +7,8 @@
 // the loop cannot trap unless the loop would have. The stores move to the exits
 // only if nothing else in the loop may read the bytes either, and no exit gains
 // a store that an interrupt handler or a protected page could notice. Otherwise
-// the stores stay, and just the loads go.
+// the stores stay, and just the loads go. A later store of another type may have
+// reused allocated memory, so an exit keeps the bytes which that store wrote.
 //
 // Profitability: the accesses that go must run more often than those that come,
 // and a register must be free, or be freed with the address.
@@ -119,12 +120,7 @@ func (p *promoter) promotable(l *ir.Loop) []*cell {
 	}
 	var sure map[*ir.Value]bool
 	cells = slices.DeleteFunc(cells, func(x *cell) bool {
-		// Only a load shows that the memory keeps its type, as allocated memory need not.
-		written := x.location
-		if !x.hasLoads() && written.Tag.Record == 0 && written.Base.Op != ir.Global {
-			written = written.Untyped()
-		}
-		if slices.ContainsFunc(touching, func(v *ir.Value) bool { return !x.owns(v) && p.alias.Writes(v, written) }) {
+		if slices.ContainsFunc(touching, func(v *ir.Value) bool { return !x.owns(v) && p.alias.Writes(v, x.location) }) {
 			p.c.Advise(x.stores[0].Pos, "work on a local variable and store it after the loop, or declare the pointer parameters restrict",
 				"not kept in a register across the loop: something else in it may write the same memory")
 			return true
@@ -134,7 +130,7 @@ func (p *promoter) promotable(l *ir.Loop) []*cell {
 		}
 		storedBefore := p.storedJustBefore(l, x)
 		isRead := slices.ContainsFunc(touching, func(v *ir.Value) bool { return !x.owns(v) && p.alias.Reads(v, x.location) })
-		x.sinkStores = !isRead && (storedBefore || p.exitsMayStore(l, x))
+		x.sinkStores = !isRead && (storedBefore || p.exitsMayStore(l, x)) && p.storesMayWait(l, x)
 		if !storedBefore && !slices.ContainsFunc(x.accesses, func(v *ir.Value) bool { return sure[v] || v.Op == ir.Load && !v.MayTrap() }) {
 			return true
 		}
@@ -143,40 +139,6 @@ func (p *promoter) promotable(l *ir.Loop) []*cell {
 	})
 	slices.SortStableFunc(cells, func(x, y *cell) int { return cmp.Compare(y.saving, x.saving) })
 	return cells
-}
-
-// exitsMayStore reports whether a store at each exit of l repeats one of the
-// loop's own, or cannot be noticed.
-func (p *promoter) exitsMayStore(l *ir.Loop, x *cell) bool {
-	exits := l.Exits()
-	if x.location.Base.Op == ir.SlotAddr && !p.alias.IsShared(x.location) {
-		return true
-	}
-	return len(exits) > 0 && !slices.ContainsFunc(exits, func(e ir.Exit) bool {
-		return !slices.ContainsFunc(x.stores, func(v *ir.Value) bool { return p.f.Dominators().Dominates(v.Block, e.From) })
-	})
-}
-
-// storedJustBefore reports whether x is always written on the way into l, with
-// nothing between that could hand the memory to someone else.
-func (p *promoter) storedJustBefore(l *ir.Loop, x *cell) bool {
-	const maxDistance = 64
-	v := l.Preheader().Terminator()
-	for range maxDistance {
-		switch {
-		case v.Op == ir.Store && x.owns(v):
-			return len(l.Exits()) > 0
-		case v.Op == ir.Call || v.Mem.Volatile:
-			return false
-		case v.Prev() != nil:
-			v = v.Prev()
-		case len(v.Block.Preds) == 1:
-			v = v.Block.Preds[0].Block.Terminator()
-		default:
-			return false
-		}
-	}
-	return false
 }
 
 // saving returns the cycles that promoting x gains for each call of the function.
@@ -225,6 +187,14 @@ func (p *promoter) choose(l *ir.Loop, cells []*cell) {
 }
 
 func (p *promoter) promote(l *ir.Loop, x *cell) {
+	var exits []*ir.Block
+	later := map[*ir.Block][]*ir.Value{}
+	if x.sinkStores {
+		exits = exitBlocks(l)
+	}
+	for _, exit := range exits {
+		later[exit] = p.laterWriters(l, x, exit)
+	}
 	at := ir.AtEnd(l.Preheader())
 	at.Pos = x.accesses[0].Pos
 	variable := p.ssa.NewVariable(x.mem.Type.Value())
@@ -250,26 +220,13 @@ func (p *promoter) promote(l *ir.Loop, x *cell) {
 			v.Replace(ir.Before(v).Narrow(v.Mem.Type, variable.AtStart(v.Block)))
 		}
 	}
-	if x.sinkStores {
-		storeAtExits(l, x, variable)
+	for _, exit := range exits {
+		storeAtExit(exit, x, variable.AtStart(exit), later[exit])
 	}
 	for _, v := range x.stores {
 		pins[v].Replace(pins[v].Args[0])
 		if x.sinkStores {
 			v.Remove()
-		}
-	}
-}
-
-func storeAtExits(l *ir.Loop, x *cell, variable *edit.Variable) {
-	done := map[*ir.Block]bool{}
-	for _, e := range l.Exits() {
-		if b := e.To(); !done[b] {
-			done[b] = true
-			value := variable.AtStart(b)
-			at := ir.Before(b.FirstAfterPhis())
-			at.Pos = x.stores[0].Pos
-			at.Store(x.mem, x.location.Address(at), value)
 		}
 	}
 }

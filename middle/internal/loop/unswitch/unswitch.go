@@ -127,11 +127,13 @@ func (k *choice) reached(i int) map[*ir.Block]bool {
 }
 
 func apply(f *ir.Func, chosen []*choice) {
+	for _, k := range chosen {
+		edit.ForgetPromises(k.condition)
+	}
 	var clones []*edit.Clone
 	for _, k := range chosen {
 		preheader := k.loop.Preheader()
 		hoist(k.loop, k.condition, preheader)
-		forgetPromises(k.condition, 2*maxDepth)
 		yes := edit.ArmOf(preheader, 0)
 		no := yes
 		if v := k.users[0]; v.Op == ir.Branch {
@@ -166,15 +168,5 @@ func hoist(l *ir.Loop, v *ir.Value, preheader *ir.Block) {
 			hoist(l, arg, preheader)
 		}
 		v.MoveToEnd(preheader)
-	}
-}
-
-// forgetPromises clears NoWrap, since v now matters on paths where it did not.
-func forgetPromises(v *ir.Value, depth int) {
-	if depth > 0 && v.IsPure() {
-		v.NoWrap = false
-		for _, arg := range v.Args {
-			forgetPromises(arg, depth-1)
-		}
 	}
 }

@@ -29,6 +29,7 @@ func (k *class) fingerprint(style Style) uint64 {
 }
 
 type classKey struct {
+	callee *ir.Symbol // a web may hold functions with different traits
 	args   [maxArgs]int32
 	offset int64
 	tag    ir.AliasTag
@@ -114,7 +115,7 @@ func keyOf(v *ir.Value, webs sets, style Style) classKey {
 		}
 		return key
 	}
-	key := classKey{op: v.Op, typ: v.Type, cond: v.Cond}
+	key := classKey{callee: v.Callee(), op: v.Op, typ: v.Type, cond: v.Cond}
 	for i, arg := range v.Args {
 		key.args[i] = webs.find(arg.ID)
 	}
