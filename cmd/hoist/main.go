@@ -24,18 +24,20 @@ import (
 type command struct {
 	run  func(ctx context.Context, args []string) error
 	help string
+	// takesTarget says that the command understands --target, which the program's name may imply.
+	takesTarget bool
 }
 
 // lookup returns the command that the arguments select, and its own arguments.
 func lookup(args []string) (command, []string) {
 	commands := map[string]command{
-		"run":     {runCommand, runHelp},
-		"compare": {compareCommand, compareHelp},
-		"explain": {explainCommand, explainHelp},
-		"opt":     {optCommand, optHelp},
-		"passes":  {passesCommand, passesHelp},
-		"targets": {targetsCommand, targetsHelp},
-		"doctor":  {doctorCommand, doctorHelp},
+		"run":     {runCommand, runHelp, true},
+		"compare": {compareCommand, compareHelp, true},
+		"explain": {explainCommand, explainHelp, true},
+		"opt":     {optCommand, optHelp, true},
+		"passes":  {passesCommand, passesHelp, false},
+		"targets": {targetsCommand, targetsHelp, false},
+		"doctor":  {doctorCommand, doctorHelp, true},
 	}
 	if len(args) > 0 {
 		if args[0] == "help" {
@@ -45,7 +47,7 @@ func lookup(args []string) (command, []string) {
 			return c, args[1:]
 		}
 	}
-	return command{compileCommand, mainHelp}, args
+	return command{compileCommand, mainHelp, true}, args
 }
 
 // An exitStatus is an error that has been reported, or needs no words.
@@ -71,7 +73,7 @@ func main() {
 
 func execute(program string, args []string) int {
 	c, rest := lookup(args)
-	if target, ok := flags.TargetOfProgram(program); ok && c.help != passesHelp && c.help != targetsHelp {
+	if target, ok := flags.TargetOfProgram(program); ok && c.takesTarget {
 		rest = append([]string{"--target=" + target}, rest...)
 	}
 	ctx := interruptible()

@@ -10,7 +10,6 @@ import (
 
 	"github.com/hoistcc/hoist/cmd/hoist/internal/output"
 	"github.com/hoistcc/hoist/cmd/hoist/internal/scratch"
-	"github.com/hoistcc/hoist/cmd/hoist/internal/toolchain"
 )
 
 // Build takes the inputs as far as form. The output is called path, or what
@@ -59,17 +58,6 @@ func (b *Builder) products(ctx context.Context, form Form, path string) ([]outpu
 		}
 		return err
 	})
-}
-
-func (b *Builder) executable(ctx context.Context, path string) ([]output.File, error) {
-	data, err := inScratch(func(dir *scratch.Dir) (string, error) {
-		program, err := b.Link(ctx, dir)
-		if err != nil {
-			return "", err
-		}
-		return program.Executable, nil
-	})
-	return []output.File{{Path: path, Data: data, Executable: b.Linker.Product != toolchain.PartialObject}}, err
 }
 
 // inScratch returns the contents of the file that produce makes in a scratch folder.

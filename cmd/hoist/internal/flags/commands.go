@@ -46,6 +46,18 @@ func ParseCompile(args []string) (*Compile, error) {
 	return c, c.check()
 }
 
+// check refuses the flags that contradict each other.
+func (c *Compile) check() error {
+	d := c.Dependencies
+	switch {
+	case d.Listed == build.NoHeaders && (d.Path != "" || d.Targets != nil || d.Phony):
+		return errors.New("-MF, -MT, -MQ and -MP need one of -M, -MM, -MD and -MMD")
+	case c.ListMacros && c.Form != build.Preprocessed:
+		return errors.New("-dM needs -E")
+	}
+	return nil
+}
+
 // Run is the command line of hoist run.
 type Run struct {
 	build.Config
@@ -109,6 +121,13 @@ func ParseDoctor(args []string) (targets []string, setup toolchain.Setup, err er
 		return nil, setup, err
 	case *help:
 		return nil, setup, ErrHelp
+	}
+	for i, name := range targets {
+		target, err := chooseTarget(name, nil)
+		if err != nil {
+			return nil, setup, err
+		}
+		targets[i] = target.Name
 	}
 	return targets, setup, ParseNone(append(s.Args(), rest...))
 }

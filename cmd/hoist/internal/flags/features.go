@@ -34,16 +34,21 @@ const absent = `exceptions non-call-exceptions rtti stack-protector-explicit sta
 // always lists the features that hoist has, and that cannot be turned off.
 const always = `signed-bitfields toplevel-reorder zero-initialized-in-bss asm dollars-in-identifiers extended-identifiers`
 
+// restraints are gcc's flags on which code relies, and the passes that they turn off. Start-up code may
+// run before memset can, and a function may count on its caller's frame.
+var restraints = map[string]string{"tree-loop-distribute-patterns": "idiom", "optimize-sibling-calls": "tailrec"}
+
 // feature takes what follows -f: a pass, or one of gcc's flags.
 func (p *parser) feature(text string) error {
 	name, off := strings.CutPrefix(text, "no-")
 	stem, value, _ := strings.Cut(name, "=")
 	switch source := &p.config.Source; {
 	case isPass(name):
-		if p.config.Optimizer.Switches == nil {
-			p.config.Optimizer.Switches = map[string]bool{}
-		}
-		p.config.Optimizer.Switches[name] = !off
+		p.switchPass(name, !off)
+	case restraints[name] != "" && off:
+		p.switchPass(restraints[name], false)
+	case restraints[name] != "":
+		delete(p.config.Optimizer.Switches, restraints[name]) // the level decides
 	case stem == "diagnostics-color", name == "color-diagnostics":
 		return p.color(strings.TrimPrefix(name, stem), off)
 	case stem == "lto":
@@ -95,6 +100,13 @@ func (p *parser) feature(text string) error {
 		return errors.New("unknown option or pass; hoist passes lists the passes")
 	}
 	return nil
+}
+
+func (p *parser) switchPass(name string, on bool) {
+	if p.config.Optimizer.Switches == nil {
+		p.config.Optimizer.Switches = map[string]bool{}
+	}
+	p.config.Optimizer.Switches[name] = on
 }
 
 // prefixMap takes OLD=NEW. As in gcc, only OLD may have an equals sign.

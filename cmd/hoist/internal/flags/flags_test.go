@@ -33,14 +33,16 @@ func TestLevels(t *testing.T) {
 }
 
 func TestSourceOptions(t *testing.T) {
+	t.Setenv("CPATH", ":four")
+	t.Setenv("C_INCLUDE_PATH", "u")
 	got := parse(t, "-DA -D B=1,2 -UA -DF(x)=x=1 -DE= -Ione -I two -I=three -isystem s -isystemt -ansi -std=gnu17 -Wall -fdiagnostics-color "+
 		"-fwrapv -fno-strict-aliasing -fno-builtin-memcpy -ffreestanding -fno-pic -fomit-frame-pointer a.c").Source
 	want := frontend.Options{
 		Macros: []frontend.Macro{
 			{Name: "A", Value: "1"}, {Name: "B", Value: "1,2"}, {Name: "A", Undefine: true}, {Name: "F(x)", Value: "x=1"}, {Name: "E"},
 		},
-		IncludeDirs:  []string{"one", "two", "=three"},
-		VendorDirs:   []string{"s", "t"},
+		IncludeDirs:  []string{"one", "two", "=three", ".", "four"},
+		VendorDirs:   []string{"s", "t", "u"},
 		WarningFlags: []string{"all"}, Color: true,
 		WrapSigned: true, NoStrictAliasing: true, NoBuiltin: true, Freestanding: true,
 	}
@@ -56,6 +58,24 @@ func TestLinkerOrder(t *testing.T) {
 	}
 	if diff := cmp.Diff(strings.Fields("-lfirst a.c -lm -Map x b.o c.a -llast"), got); diff != "" {
 		t.Error(diff)
+	}
+}
+
+func TestSectionAddresses(t *testing.T) {
+	c := parse(t, "-Ttext 0x8000 -Tbss=0x100 -Ttext.ld")
+	want := []build.Input{{Kind: build.LinkerOption, Name: "-Ttext=0x8000"}, {Kind: build.LinkerOption, Name: "-Tbss=0x100"}}
+	if !cmp.Equal(c.Inputs, want) || !cmp.Equal(c.Linker.Scripts, []string{"text.ld"}) {
+		t.Errorf("inputs %v, scripts %v", c.Inputs, c.Linker.Scripts)
+	}
+}
+
+func TestDebugFlags(t *testing.T) {
+	for line, want := range map[string]bool{
+		"-g3": true, "-gdwarf-4": true, "-g -gno-column-info": true, "-gz": false, "-gsplit-dwarf": false, "-g -g0": false, "-g -ggdb0": false,
+	} {
+		if got := parse(t, line).Source.Debug; got != want {
+			t.Errorf("%s: debugging information is %v", line, got)
+		}
 	}
 }
 
@@ -101,7 +121,7 @@ func TestMistakes(t *testing.T) {
 		"-Rpass=( a.c":          "-Rpass=(: ",
 		"--bisect-limit=-1 a.c": "--bisect-limit=-1: want a number",
 		"a.cpp":                 "a.cpp: unknown kind of file",
-		"a.c -- x":              "only run and compare",
+		"a.c -- x":              "only run, compare and explain",
 	} {
 		if _, err := ParseCompile(strings.Fields(line)); err == nil || !strings.HasPrefix(err.Error(), want) {
 			t.Errorf("%s: got %v, want %s", line, err, want)

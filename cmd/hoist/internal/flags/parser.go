@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/hoistcc/hoist/backend"
 	"github.com/hoistcc/hoist/cmd/hoist/internal/build"
 	"github.com/hoistcc/hoist/frontend"
 	"github.com/hoistcc/hoist/middle"
@@ -21,6 +22,8 @@ type parser struct {
 	machineFlags, modelFlags []string
 	// onlyReads says that no code is wanted, so that any text may be taken for C.
 	onlyReads bool
+	// smallBuffers asks plain -fstack-protector to guard buffers of under 8 bytes.
+	smallBuffers bool
 	// languages holds the last -x that follows the first n files, by n.
 	languages map[int]string
 	// linkerOptions holds the options that follow the first n files, by n.
@@ -35,35 +38,30 @@ func newParser(c *build.Config) *parser {
 	p.list("machine", "m", p.machine)
 	p.gccAction("EB", func() { p.machine("eb") })
 	p.gccAction("EL", func() { p.machine("el") })
-	p.action("verbose", "v", func() { c.Setup.Verbose = true })
 	p.value("feature", "f", p.feature)
 	p.defineSourceFlags()
-	p.defineHeaderFlags()
+	p.definePreprocessorFlags()
+	p.defineSetupFlags()
 	p.defineOptimizerFlags()
 	p.defineLinkerFlags()
 
-	p.list("param", "", func(string) {})
+	p.gccList("Xassembler", func(option string) { c.AssemblerFlags = append(c.AssemblerFlags, option) })
+	p.list("param", "", p.param)
 	p.list("debug", "g", p.debug)
 	for _, name := range []string{"pedantic", "pedantic-errors", "pipe", "static-libgcc"} {
-		p.action(name, "", func() {})
-		p.singleDash = append(p.singleDash, name)
+		p.gccAction(name, func() {})
 	}
 	return p
 }
 
 func (p *parser) defineSourceFlags() {
 	source := &p.config.Source
-	p.list("include-directory", "I", func(dir string) { source.IncludeDirs = append(source.IncludeDirs, dir) })
-	p.list("define-macro", "D", func(text string) { source.Macros = append(source.Macros, build.Define(text)) })
-	p.list("undefine-macro", "U", func(name string) {
-		source.Macros = append(source.Macros, frontend.Macro{Name: name, Undefine: true})
-	})
+	p.value("language", "x", p.language)
 	p.action("no-warnings", "w", func() { p.config.NoWarnings = true })
 	p.value("warning", "W", p.warning)
 	setStandard := func(name string) (err error) { source.Standard, err = frontend.ParseStandard(name); return err }
-	p.value("std", "", setStandard)
-	p.action("ansi", "", func() { _ = setStandard("c89") }) // the name is valid
-	p.singleDash = append(p.singleDash, "std", "ansi")
+	p.gccValue("std", setStandard)
+	p.gccAction("ansi", func() { _ = setStandard("c89") }) // the name is valid
 }
 
 func (p *parser) defineOptimizerFlags() {
@@ -84,9 +82,8 @@ func (p *parser) defineOptimizerFlags() {
 }
 
 func (p *parser) defineRemarks(name string, passes **regexp.Regexp) {
-	p.value(name, "", func(pattern string) (err error) { *passes, err = regexp.Compile(pattern); return err })
+	p.gccValue(name, func(pattern string) (err error) { *passes, err = regexp.Compile(pattern); return err })
 	p.Lookup(name).NoOptDefVal = "."
-	p.singleDash = append(p.singleDash, name)
 }
 
 // parseGCCLevel also takes gcc's other levels, as the nearest of ours.
@@ -106,6 +103,13 @@ func parseGCCLevel(name string) (middle.Level, error) {
 func (p *parser) debug(kind string) {
 	if !matchesAny("no-* z z=* column-info strict-dwarf record-gcc-switches split-dwarf", kind) {
 		p.config.Source.Debug = !matchesAny("0 gdb0", kind)
+	}
+}
+
+// param takes NAME=VALUE. All but one of gcc's parameters only tune it.
+func (p *parser) param(text string) {
+	if size, ok := strings.CutPrefix(text, "ssp-buffer-size="); ok {
+		p.smallBuffers = matchesAny("[0-7]", size)
 	}
 }
 
@@ -139,13 +143,17 @@ func (p *parser) parse(args []string) (programArgs []string, err error) {
 		return nil, err
 	}
 	p.applyDataModel(p.config.Target)
+	if p.smallBuffers && p.config.StackProtector == backend.ProtectBuffers {
+		p.config.StackProtector = backend.ProtectExposed
+	}
+	p.searchEnvironment()
 	return programArgs, p.collectInputs()
 }
 
 func (p *parser) parseWithoutProgram(args []string) error {
 	programArgs, err := p.parse(args)
 	if len(programArgs) > 0 {
-		return errors.New("only run and compare take arguments after --")
+		return errors.New("only run, compare and explain take arguments after --")
 	}
 	return err
 }

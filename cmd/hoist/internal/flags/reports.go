@@ -101,7 +101,7 @@ func (l *targetList) Set(list string) error {
 		return l.Value.Set(list)
 	}
 	for name := range strings.SplitSeq(list, ",") {
-		target, err := backend.Lookup(name)
+		target, err := chooseTarget(name, nil)
 		if err != nil {
 			return err
 		}

@@ -47,9 +47,14 @@ func (s *set) action(name, letter string, apply func()) {
 	})
 }
 
-// gccAction and gccList define long flags with one dash.
+// gccAction, gccValue and gccList define long flags with one dash.
 func (s *set) gccAction(name string, apply func()) {
 	s.action(name, "", apply)
+	s.singleDash = append(s.singleDash, name)
+}
+
+func (s *set) gccValue(name string, apply func(string) error) {
+	s.value(name, "", apply)
 	s.singleDash = append(s.singleDash, name)
 }
 

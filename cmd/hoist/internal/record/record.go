@@ -22,8 +22,9 @@ type Record struct {
 	// Narrowed says that some functions have been set aside.
 	Narrowed bool
 	// Hosts are those of them into which the others were inlined.
-	Hosts  []*Function
-	hidden []*Function
+	Hosts []*Function
+
+	hidden []*Function // all that were set aside
 }
 
 // A File is a source file. It has no lines if it could not be read.

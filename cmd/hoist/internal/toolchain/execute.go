@@ -3,6 +3,7 @@ package toolchain
 import (
 	"cmp"
 	"context"
+	"debug/elf"
 	"errors"
 	"fmt"
 	"os"
@@ -35,11 +36,22 @@ func (t *Toolchain) Emulate(ctx context.Context, executable string, argv []strin
 			return nil, err
 		}
 	}
-	if dir, err := t.libcDir(); err == nil && !t.Bare() && !t.Native() {
-		flags = slices.Concat([]string{"-L", cmp.Or(t.Sysroot, filepath.Dir(dir))}, flags) // where the dynamic loader is
+	if dir, err := t.libcDir(); err == nil && !t.Native() && isDynamic(executable) {
+		// QEMU looks here first for the loader, and for every other absolute path that the program opens.
+		flags = slices.Concat([]string{"-L", cmp.Or(t.Sysroot, filepath.Dir(dir))}, flags)
 	}
 	args := slices.Concat(t.qemuFlags, flags, []string{"-0", argv[0], executable}, argv[1:])
 	return command(ctx, qemu, args...), nil
+}
+
+// isDynamic reports whether an executable names a dynamic loader.
+func isDynamic(executable string) bool {
+	file, err := elf.Open(executable)
+	if err != nil {
+		return false // QEMU will say what is wrong
+	}
+	defer func() { _ = file.Close() }() // it was only read
+	return slices.ContainsFunc(file.Progs, func(p *elf.Prog) bool { return p.Type == elf.PT_INTERP })
 }
 
 // newlibLineLimit is the longest command line that newlib's start-up code has room for.

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -57,7 +58,9 @@ func (t *Toolchain) Link(ctx context.Context, l Linkage, log io.Writer) error {
 		libc.libraries = slices.Concat([]string{"-lpthread"}, libc.libraries)
 	}
 	if libc.first != nil || libc.libraries != nil {
-		if err := errors.Join(second(t.libgccDir()), second(t.libcDir())); err != nil {
+		_, noLibgcc := t.libgccDir()
+		_, noLibc := t.libcDir()
+		if err := errors.Join(noLibgcc, noLibc); err != nil {
 			return err
 		}
 	}
@@ -77,10 +80,27 @@ func (t *Toolchain) Link(ctx context.Context, l Linkage, log io.Writer) error {
 	for _, script := range l.Scripts {
 		args = append(args, "-T", script)
 	}
+	if args, err = shortened(args, l.Executable+".args"); err != nil {
+		return err
+	}
 	return t.produce(ctx, command(ctx, ld, args...), l.Executable, log)
 }
 
-func second(_ string, err error) error { return err }
+// longestLine is a length of command line that every host allows. Windows has the least, 32,767.
+const longestLine = 30000
+
+// shortened moves too long a list of arguments into a response file at path.
+func shortened(args []string, path string) ([]string, error) {
+	var text strings.Builder
+	escape := strings.NewReplacer(`\`, `\\`, `"`, `\"`)
+	for _, arg := range args {
+		text.WriteString(`"` + escape.Replace(arg) + "\"\n")
+	}
+	if text.Len() <= longestLine {
+		return args, nil
+	}
+	return []string{"@" + path}, os.WriteFile(path, []byte(text.String()), 0o600)
+}
 
 // linkMode returns the linker's flags for the kind of file, and what surrounds the user's objects.
 func (t *Toolchain) linkMode(l Linkage) ([]string, libc, error) {
@@ -119,13 +139,30 @@ func (t *Toolchain) needed() []string {
 // wantsLoader reports whether the user's choices call for a dynamic program.
 func (l Linkage) wantsLoader() bool {
 	return l.PIE || l.ExportAll || slices.ContainsFunc(l.Inputs, func(arg string) bool {
-		name, isOption := strings.CutPrefix(arg, "-l")
-		if !isOption {
-			return strings.Contains(filepath.Base(arg)+".", ".so.") && exists(arg)
-		}
-		return name == "dl" ||
-			slices.ContainsFunc(l.LibraryDirs, func(dir string) bool { return exists(filepath.Join(dir, "lib"+name+".so")) })
+		return arg == "-ldl" || isShared(arg) || slices.ContainsFunc(l.Candidates(arg), isShared)
 	})
+}
+
+func isShared(path string) bool {
+	return strings.Contains(filepath.Base(path)+".", ".so.") && exists(path)
+}
+
+// Candidates returns the files in the user's folders that an option -lNAME or -l:FILE may stand for.
+func (o LinkOptions) Candidates(option string) (paths []string) {
+	name, ok := strings.CutPrefix(option, "-l")
+	if !ok {
+		return nil
+	}
+	files := []string{"lib" + name + ".so", "lib" + name + ".a"}
+	if file, exact := strings.CutPrefix(name, ":"); exact {
+		files = []string{file}
+	}
+	for _, dir := range o.LibraryDirs {
+		for _, file := range files {
+			paths = append(paths, filepath.Join(dir, file))
+		}
+	}
+	return paths
 }
 
 // newlib returns the C library as the specs have it. Without any, a program is
@@ -147,25 +184,4 @@ func (t *Toolchain) startFiles(names []string) (paths []string) {
 		paths = append(paths, t.LibraryFile(name))
 	}
 	return paths
-}
-
-// LibraryDirs returns the folders of libgcc and of the C library, if they are installed.
-func (t *Toolchain) LibraryDirs() []string {
-	dirs := slices.Clone(t.ProgramDirs)
-	for _, find := range []func() (string, error){t.libgccDir, t.libcDir} {
-		if dir, err := find(); err == nil {
-			dirs = append(dirs, dir)
-		}
-	}
-	return dirs
-}
-
-// LibraryFile returns the path of a file in one of the LibraryDirs, or else its name.
-func (t *Toolchain) LibraryFile(name string) string {
-	for _, dir := range t.LibraryDirs() {
-		if path := filepath.Join(dir, name); exists(path) {
-			return path
-		}
-	}
-	return name
 }

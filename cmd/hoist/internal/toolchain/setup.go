@@ -18,6 +18,8 @@ type Setup struct {
 	Prefix string
 	// ProgramDirs are searched first for the assembler, the linker and the start files.
 	ProgramDirs []string
+	// HostLibraryDirs hold libraries for this computer, so only a native target searches them.
+	HostLibraryDirs []string
 	// Sysroot holds the C library, laid out as on the target.
 	Sysroot string
 	// Verbose prints each command before it runs.

@@ -61,7 +61,7 @@ var (
 		name:      "glibc",
 		first:     []string{"crt1.o", "crti.o", "crtbegin.o"},
 		last:      []string{"crtend.o", "crtn.o"},
-		libraries: []string{"-lgcc", "-lc", "-lgcc"},
+		libraries: []string{"-lgcc", "-lgcc_eh", "-lc", "-lgcc", "-lgcc_eh"}, // as with gcc -static-libgcc
 	}
 	glibcForPIE = libc{
 		first:     []string{"Scrt1.o", "crti.o", "crtbeginS.o"},
