@@ -192,6 +192,11 @@ func (t *Target) compileFunc(u *unit, all units, w *gas.Writer, opts Options) (e
 	if err := passes.Prepare(source, isa.Costs); err != nil {
 		return err
 	}
+	if opts.Verify {
+		if err := legalizer.VerifyAlignment(source, isa.Rules); err != nil {
+			return err
+		}
+	}
 
 	stage = "instruction selection"
 	if source.Sym.Entry != ir.Called { // it has its own way to return

@@ -1,21 +1,44 @@
 package legalizer
 
-import "github.com/hoistcc/hoist/middle/ir"
+import (
+	"fmt"
+
+	"github.com/hoistcc/hoist/middle/ir"
+)
 
 func unsignedOfSize(size int64) ir.MemType {
 	return [...]ir.MemType{1: ir.MemU8, 2: ir.MemU16, 4: ir.MemI32, 8: ir.MemI64}[size]
 }
 
-// splitMisaligned does an access that the machine would fault on in two halves.
-func (l *Legalizer) splitMisaligned(v *ir.Value) bool {
+// isMisaligned reports whether the machine might fault on the load or store v.
+func (l *Legalizer) isMisaligned(v *ir.Value) bool {
 	size, t := l.model.Size(v.Mem.Type), v.Mem.Type.Value()
 	needed := size
 	if l.isSplit(t) {
 		needed = 4
 	}
-	if l.rules.Unaligned || int64(v.Mem.Align) >= needed || size == 1 || l.rules.UnalignedWords && size == 4 && !t.IsFloat() {
+	anywhere := l.rules.Unaligned || size == 1 || l.rules.UnalignedWords && size == 4 && !t.IsFloat()
+	return !anywhere && int64(v.Mem.Align) < needed
+}
+
+// VerifyAlignment checks that the passes which follow Run have brought back no
+// misaligned access. Instruction selection would not notice one, and nor may QEMU.
+func VerifyAlignment(f *ir.Func, rules *Rules) error {
+	l := &Legalizer{Func: f, rules: rules, model: &f.Module.Model}
+	for v := range f.Values() {
+		if (v.Op == ir.Load || v.Op == ir.Store) && l.isMisaligned(v) {
+			return fmt.Errorf("internal error: a %v of %v is aligned to only %d after legalization", v.Op, v.Mem.Type, v.Mem.Align)
+		}
+	}
+	return nil
+}
+
+// splitMisaligned does an access that the machine would fault on in two halves.
+func (l *Legalizer) splitMisaligned(v *ir.Value) bool {
+	if !l.isMisaligned(v) {
 		return false
 	}
+	size, t := l.model.Size(v.Mem.Type), v.Mem.Type.Value()
 	b, half := ir.Before(v), size/2
 	whole := b.Const(unsignedOfSize(size).Value(), 0)
 	for _, offset := range []int64{0, half} {

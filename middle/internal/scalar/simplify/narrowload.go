@@ -30,13 +30,15 @@ func narrowLoad(c *pass.Context, v *ir.Value) {
 			_, address.Scale = scaled(index)
 		}
 	}
-	if !c.Cost.Addressable(t, address) || !c.Step() {
+	part := load.Mem.Offset(offset, t)
+	part.Align = min(part.Align, uint8(size))
+	// A machine may load a word from any address, but not a half.
+	if int64(part.Align) < size && !c.Cost.Unaligned || !c.Cost.Addressable(t, address) || !c.Step() {
 		return
 	}
 	old := load.Args[0]
 	load.SetArg(0, ir.Before(load).Imm(ir.PtrAdd, base, start+offset))
-	load.Mem = load.Mem.Offset(offset, t)
-	load.Mem.Align = min(load.Mem.Align, uint8(size))
+	load.Mem = part
 	v.Replace(load)
 	old.RemoveIfDead()
 }
