@@ -8,7 +8,8 @@
 // Then small recursive functions are inlined into themselves.
 //
 // Legality: the body is the one that the program will use, the call agrees with
-// its signature, and neither function depends on having a frame of its own.
+// its signature, and the callee does not depend on having a frame of its own.
+// It gets its own copy of each struct that is passed by value.
 package inline
 
 import (
@@ -34,9 +35,9 @@ var DropBodies = pass.Def{Name: "inline", RunModule: dropBodies, Required: true}
 type inliner struct {
 	*pass.Context
 	limits
-	graph    *callgraph.Graph
-	heat     map[*ir.Func]callgraph.Heat
-	profiles map[*ir.Func]*profile
+	graph     *callgraph.Graph
+	heat      map[*ir.Func]callgraph.Heat
+	summaries map[*ir.Func]*summary
 	// mentions counts the references to each symbol, and mentioned lists those
 	// counted for each definition.
 	mentions  map[*ir.Symbol]int
@@ -54,11 +55,11 @@ func runAlways(c *pass.Context, m *ir.Module) {
 			if !call.Calls(ir.AlwaysInline) {
 				continue
 			}
-			if why := obstacle(call); why != "" {
+			if why := reasonToStay(call); why != "" {
 				c.Missed(call.Pos, "'%s' not inlined: %s", call.Callee().Name, why)
 				continue
 			}
-			substitute(call, call.Callee().Func)
+			Substitute(call, call.Callee().Func)
 			changed = true
 		}
 		if changed {
@@ -78,7 +79,7 @@ func runAgain(c *pass.Context, m *ir.Module) {
 }
 
 func inlineWithin(c *pass.Context, m *ir.Module, l limits) {
-	in := &inliner{Context: c, limits: l, profiles: map[*ir.Func]*profile{}}
+	in := &inliner{Context: c, limits: l, summaries: map[*ir.Func]*summary{}}
 	in.survey(m)
 	in.sweep(m, in.shrinks)
 	in.setBudget()
@@ -124,7 +125,7 @@ func (in *inliner) sweep(m *ir.Module, accepts policy) {
 			changed = true
 			in.Tidy(f)
 			in.recount(f.Sym, callgraph.References(f.Sym))
-			delete(in.profiles, f)
+			delete(in.summaries, f)
 		}
 	}
 	if changed {
@@ -150,7 +151,7 @@ func (in *inliner) inlineInto(f *ir.Func, accepts policy) (changed bool) {
 		case accepted && in.Step():
 			in.Applied(s.call.Pos, "'%s' inlined: %s", s.callee.Sym.Name, reason)
 			in.account(s)
-			substitute(s.call, s.callee)
+			Substitute(s.call, s.callee)
 			changed = true
 		}
 	}
@@ -163,7 +164,7 @@ func (in *inliner) inlineInto(f *ir.Func, accepts policy) (changed bool) {
 // sites describes the calls in f that it is legal to inline.
 func (in *inliner) sites(f *ir.Func) (sites []*site) {
 	for _, call := range callgraph.DirectCalls(f) {
-		if why := obstacle(call); why != "" {
+		if why := reasonToStay(call); why != "" {
 			in.Missed(call.Pos, "'%s' not inlined: %s", call.Callee().Name, why)
 			continue
 		}

@@ -99,7 +99,7 @@ func (in *inliner) setBudget() {
 	total := 0
 	for _, f := range in.graph.BottomUp() {
 		in.Func = f
-		total += in.profile(f).size
+		total += in.summarize(f).size
 		candidates = append(candidates, slices.DeleteFunc(in.sites(f), func(s *site) bool { return s.growth > in.limit(s) })...)
 	}
 	in.budget = total*in.percent/100 + in.allowance

@@ -15,9 +15,9 @@ const maxUnfoldings = 4
 // recursion end at once, and those now cost no frame.
 func (in *inliner) unfold(f *ir.Func) {
 	selfCalls := func() []*ir.Value {
-		return slices.DeleteFunc(callgraph.DirectCalls(f), func(call *ir.Value) bool { return call.Callee() != f.Sym || hazard(call) != "" })
+		return slices.DeleteFunc(callgraph.DirectCalls(f), func(call *ir.Value) bool { return call.Callee() != f.Sym || Obstacle(call) != "" })
 	}
-	body := in.profile(f)
+	body := in.summarize(f)
 	if len(selfCalls()) == 0 || body.frame > 0 || f.Sym.Has(ir.Cold) {
 		return
 	}
@@ -30,7 +30,7 @@ func (in *inliner) unfold(f *ir.Func) {
 		}
 		in.Applied(calls[0].Pos, "'%s' inlined into itself, to save calls", f.Sym.Name)
 		for _, call := range calls {
-			substitute(call, original)
+			Substitute(call, original)
 		}
 		in.Tidy(f)
 	}

@@ -3,6 +3,7 @@ package inline
 import (
 	"slices"
 
+	"github.com/hoistcc/hoist/middle/cost"
 	"github.com/hoistcc/hoist/middle/internal/analysis/callgraph"
 	"github.com/hoistcc/hoist/middle/internal/analysis/frequency"
 	"github.com/hoistcc/hoist/middle/internal/analysis/size"
@@ -10,54 +11,57 @@ import (
 	"github.com/hoistcc/hoist/middle/ir"
 )
 
-// A profile is what one function costs.
-type profile struct {
-	size     int
-	time     float64 // cycles for each call
-	frame    int64   // bytes of slots
-	hasLoops bool
-	freq     *frequency.Frequencies
-	inlined  int // how often it has gone into the caller that is being worked on
+// A summary is what one function costs.
+type summary struct {
+	size    int
+	time    float64 // cycles for each call
+	frame   int64   // bytes of slots
+	freq    *frequency.Frequencies
+	inlined int // how often it has gone into the caller that is being worked on
 }
 
-func (in *inliner) profile(f *ir.Func) *profile {
-	if in.profiles[f] != nil {
-		return in.profiles[f]
+func (in *inliner) summarize(f *ir.Func) *summary {
+	if in.summaries[f] != nil {
+		return in.summaries[f]
 	}
 	model := in.CostOf(f)
-	p := &profile{size: size.OfBlocks(model, f.Blocks...), freq: frequency.Estimate(f), hasLoops: len(f.Loops().All) > 0}
+	p := &summary{size: size.OfBlocks(model, f.Blocks...), frame: SlotBytes(f), freq: frequency.Estimate(f)}
 	for v := range f.Values() {
 		p.time += float64(model.Of(v)) * p.freq.Of(v.Block)
 	}
+	in.summaries[f] = p
+	return p
+}
+
+// SlotBytes returns the size of the slots that f uses.
+func SlotBytes(f *ir.Func) (bytes int64) {
 	for _, leaf := range f.Leaves() {
 		if leaf.Op == ir.SlotAddr && leaf.NumUses() > 0 {
-			p.frame += leaf.Slot.Size
+			bytes += leaf.Slot.Size
 		}
 	}
-	in.profiles[f] = p
-	return p
+	return bytes
 }
 
 // A site is a call, with what inlining it would bring.
 type site struct {
 	call       *ir.Value
 	callee     *ir.Func
-	body, into *profile
+	body, into *summary
 
 	heat   callgraph.Heat
 	rare   bool
 	growth int     // in instructions
 	saving float64 // in cycles, each time
-	// losesRestrict says that the callee's loops depend on restrict, and that the
-	// arguments do not tell as much.
+
 	losesRestrict bool
 }
 
 func (in *inliner) newSite(call *ir.Value) *site {
-	const fewRegisters, sizePerSavedRegister = 8, 6
+	const fewRegisters = 8
 	caller, callee := call.Block.Func, call.Callee().Func
 	model := in.CostOf(caller)
-	s := &site{call: call, callee: callee, body: in.profile(callee), into: in.profile(caller)}
+	s := &site{call: call, callee: callee, body: in.summarize(callee), into: in.summarize(caller)}
 	s.heat = in.heat[caller].At(call.Block, s.into.freq)
 	s.rare = callee.Sym.Has(ir.Cold) || callgraph.IsRare(call.Block, s.into.freq)
 
@@ -66,12 +70,25 @@ func (in *inliner) newSite(call *ir.Value) *site {
 	s.saving = gain.Time + float64(model.Call+len(call.Args)+len(call.Sig.Results))
 	// With few registers, a loop would spill about as many as the callee saves.
 	if model.Registers > fewRegisters || s.into.freq.LoopOf(call.Block) == nil {
-		s.saving += float64(2 * min(s.body.size/sizePerSavedRegister, model.SavedRegisters))
+		s.saving += float64(2 * SavedRegisters(model, s.body.size))
 	}
-	s.losesRestrict = s.body.hasLoops && slices.ContainsFunc(callee.Params, func(p *ir.Value) bool {
-		return callee.Sig.Params[p.Int].Restrict && !isOwnObject(call.Args[p.Int+1])
-	})
+	s.losesRestrict = LosesRestrict(call)
 	return s
+}
+
+// SavedRegisters estimates how many registers a function of so many instructions saves and restores.
+func SavedRegisters(model *cost.Model, instructions int) int {
+	const instructionsForEach = 6
+	return min(instructions/instructionsForEach, model.SavedRegisters)
+}
+
+// LosesRestrict reports whether the callee's loops depend on restrict, and the
+// arguments of a direct call do not tell as much.
+func LosesRestrict(call *ir.Value) bool {
+	callee := call.Callee().Func
+	return slices.ContainsFunc(callee.Params, func(p *ir.Value) bool {
+		return callee.Sig.Params[p.Int].Restrict && !isOwnObject(call.Args[p.Int+1])
+	}) && len(callee.Loops().All) > 0
 }
 
 // isOwnObject reports whether it is plain which object p points into.

@@ -5,50 +5,9 @@ import (
 	"github.com/hoistcc/hoist/middle/ir"
 )
 
-// obstacle says why a direct call must stay, or returns "".
-func obstacle(call *ir.Value) string {
-	if callsItself(call.Callee().Func) {
-		return "it is recursive"
-	}
-	return hazard(call)
-}
-
-// hazard says why inlining a direct call would be wrong, or returns "".
-func hazard(call *ir.Value) string {
-	caller, sym := call.Block.Func, call.Callee()
-	forced := sym.Has(ir.AlwaysInline)
-	switch callee := sym.Func; {
-	case sym.Has(ir.NoInline):
-		return "it is declared noinline"
-	case !sym.IsFinal():
-		return "it is weak, so another definition may replace it"
-	case callee.Sig.Variadic:
-		return "it takes variable arguments"
-	case !call.Sig.Matches(callee.Sig):
-		return "the call does not match its definition"
-	case sym.Has(ir.ReturnsTwice) || callee.CallsReturnsTwice() || caller.CallsReturnsTwice():
-		return "setjmp needs both functions to keep their frames"
-	case !forced && callee.MovesStack():
-		return "the size of its frame varies"
-	case !forced && sym.Mode != caller.Sym.Mode:
-		return "it is compiled for another instruction set"
-	case !forced && sym.Section != "" && sym.Section != caller.Sym.Section:
-		return "it is placed in another section"
-	}
-	return ""
-}
-
-func callsItself(f *ir.Func) bool {
-	for _, u := range f.Global(f.Sym).Uses() {
-		if u.User.Callee() == f.Sym {
-			return true
-		}
-	}
-	return false
-}
-
-// substitute replaces a call by a copy of the callee's body.
-func substitute(call *ir.Value, callee *ir.Func) {
+// Substitute replaces a call by a copy of the callee's body. What restrict
+// promises of the parameters is dropped, as it would hold for just a part of the caller.
+func Substitute(call *ir.Value, callee *ir.Func) {
 	b := call.Block
 	body := edit.NewClone(b.Func)
 	for i, p := range callee.Params {
@@ -61,6 +20,9 @@ func substitute(call *ir.Value, callee *ir.Func) {
 	rest := b.SplitBefore(call)
 	at := ir.AtEnd(b)
 	at.Pos = call.Pos
+	if callee.MovesStack() { // what alloca takes is given back on return
+		ir.Before(call).Insert(ir.StackRestore, ir.Void, ir.Attrs{}, at.Insert(ir.StackSave, ir.Ptr, ir.Attrs{}))
+	}
 	at.Jump(body.Block(callee.Entry()))
 
 	var results []*ir.Value
