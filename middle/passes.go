@@ -16,7 +16,10 @@ import (
 	"github.com/hoistcc/hoist/middle/internal/nest/fuse"
 	"github.com/hoistcc/hoist/middle/internal/nest/interchange"
 	"github.com/hoistcc/hoist/middle/internal/nest/jam"
+	"github.com/hoistcc/hoist/middle/internal/nest/loopembed"
+	"github.com/hoistcc/hoist/middle/internal/nest/pad"
 	"github.com/hoistcc/hoist/middle/internal/nest/prefetch"
+	"github.com/hoistcc/hoist/middle/internal/nest/regroup"
 	"github.com/hoistcc/hoist/middle/internal/nest/scalarreplace"
 	"github.com/hoistcc/hoist/middle/internal/nest/tile"
 	"github.com/hoistcc/hoist/middle/internal/pass"
@@ -102,6 +105,7 @@ var table = []entry{
 	{osr.LFTR, loop, optimized, "ends a loop by testing a pointer, or by counting down to zero"},
 
 	// Nest
+	{loopembed.Pass, nest, fromO3, "moves a loop into the function that it calls, or out to the caller"},
 	{distribute.Pass, nest, fromO3, "gives the unrelated statements of a loop their own loops"},
 	{interchange.Pass, nest, fromO3, "makes innermost the loop that walks memory best"},
 	{tile.Pass, nest, fromO3, "works through large arrays in pieces that fit the cache"},
@@ -109,6 +113,8 @@ var table = []entry{
 	{fuse.Pass, nest, fromO3, "joins neighbouring loops that share data"},
 	{jam.Pass, nest, fromO3, "unrolls outer loops into the inner one, so that the copies share loads"},
 	{scalarreplace.Pass, nest, fromO3, "keeps in registers the array elements that later trips use again"},
+	{regroup.Pass, nest, fromO3, "interleaves arrays that are used together, and splits arrays of structs"},
+	{pad.Pass, nest, fromO3, "pads rows and arrays that would compete for a few sets of the cache"},
 	{prefetch.Pass, nest, fromO3, "asks the cache ahead of time for the scattered parts of large arrays"},
 
 	// Machine
@@ -154,7 +160,7 @@ var sequence = slices.Concat(
 	[]pass.Def{globals.Pass, ipcp.Pass, modref.Pass, tailrec.Pass},
 	tidy,
 	[]pass.Def{callcache.Pass},
-	[]pass.Def{clone.Large, inline.Pass, inline.DropBodies, clone.Pass, ipcp.Pass, inline.Again, globals.Pass, modref.Pass, gvn.Prepare, tailrec.Pass},
+	[]pass.Def{clone.Large, inline.Pass, inline.DropBodies, clone.Pass, ipcp.Pass, inline.Again, loopembed.Pass, globals.Pass, modref.Pass, gvn.Prepare, tailrec.Pass},
 
 	// Scalars and loops.
 	tidy,
@@ -176,7 +182,7 @@ var sequence = slices.Concat(
 	tidy,
 	[]pass.Def{unswitch.Pass},
 	tidy,
-	nests(distribute.Pass, interchange.Pass, tile.Skew, tile.Pass, fuse.Pass, fuse.Pass, jam.Pass, scalarreplace.Pass, prefetch.Pass),
+	nests(distribute.Pass, interchange.Pass, tile.Skew, tile.Pass, fuse.Pass, fuse.Pass, jam.Pass, scalarreplace.Pass, regroup.Pass, pad.Pass, prefetch.Pass),
 	[]pass.Def{peel.Pass},
 	tidy,
 	[]pass.Def{idiom.Loops},

@@ -78,7 +78,7 @@ func (r *runner) runOne(def pass.Def) (err error) {
 
 func (p *Pipeline) runOnModule(m *ir.Module, costs func(*ir.Func) *cost.Model, def pass.Def) (err error) {
 	c := p.newContext(def.Name, costs, nil)
-	cleaning := p.chosen(tidy)
+	cleaning := p.chosen(slices.Concat(tidy, def.Then))
 	c.Tidy = func(f *ir.Func) {
 		f.RemoveUnreachable()
 		p.watch(def.Name, false, f)

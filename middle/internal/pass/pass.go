@@ -18,7 +18,7 @@ type Def struct {
 	RunModule func(*Context, *ir.Module)
 	Required  bool // it runs at every level, whatever the switches say
 	FollowUp  bool // it runs only if the pass just before it has changed the function
-	// Then is run on a function, after Run has changed it.
+	// Then is run on a function after Run has changed it, or as part of Context.Tidy.
 	Then []Def
 }
 

@@ -50,6 +50,7 @@ func Arrays(seed uint64) []byte {
 		g.close("")
 		calls = append(calls, g.calls(n))
 	}
+	calls = append(calls, g.layoutsAndCalls()...)
 	g.open("int main(void)")
 	g.line("unsigned h = report(0, 1);")
 	for _, call := range calls {
