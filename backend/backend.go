@@ -205,7 +205,7 @@ func (t *Target) compileFunc(u *unit, all units, w *gas.Writer, opts Options) (e
 		}
 	}
 	f := isa.Select(source, passes)
-	scheduler.Run(f, passes, false)
+	scheduler.BeforeAllocation(f, passes)
 	if passes.Optimizing() {
 		all.narrowCalls(f)
 	}
@@ -230,7 +230,7 @@ func (t *Target) compileFunc(u *unit, all units, w *gas.Writer, opts Options) (e
 	layout.Simplify(f)
 	layout.CrossJump(f, passes)
 	if !isa.NoLatencies {
-		scheduler.Run(f, passes, true)
+		scheduler.AfterAllocation(f, passes)
 		scheduler.Pipeline(f, passes)
 		scheduler.Trace(f, passes)
 	}

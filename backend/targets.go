@@ -54,9 +54,12 @@ func Lookup(name string) (*Target, error) {
 
 // SetShortEnums says whether an enum takes the smallest type that holds its values, whatever the ABI says.
 func (t *Target) SetShortEnums(short bool) {
-	const macro = "__ARM_SIZEOF_MINIMAL_ENUM="
+	macro, size := t.system.EnumSizeMacro+"=", "4"
+	if short {
+		size = "1"
+	}
 	if i := slices.IndexFunc(t.Macros, func(m string) bool { return strings.HasPrefix(m, macro) }); i >= 0 {
-		t.Macros[i] = macro + map[bool]string{true: "1", false: "4"}[short]
+		t.Macros[i] = macro + size
 	}
 	t.Model.ShortEnums = short
 }

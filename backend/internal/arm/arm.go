@@ -34,25 +34,13 @@ func ISA() *machine.ISA {
 	}
 }
 
-var registers = &mir.Machine{
-	Names: arm7.Names,
+var registers = arm7.Machine(mir.Machine{
 	Order: []mir.Reg{
 		arm7.R0, arm7.R1, arm7.R2, arm7.R3, arm7.IP, arm7.LR,
 		arm7.R4, arm7.R5, arm7.R6, arm7.R7, arm7.R8, arm7.R9, arm7.R10, arm7.R11,
 	},
-	Linkage:  arm7.Linkage,
-	General:  arm7.Scratch | arm7.Preserved,
-	Saved:    arm7.Preserved | mir.SetOf(arm7.LR),
-	SaveCost: 2,
-	Load: func(r mir.Reg, _ ir.Type, s *mir.Slot) *mir.Instr {
-		return arm7.AtSlot(mir.New(opLdr, r), s)
-	},
-	Store: func(r mir.Reg, _ ir.Type, s *mir.Slot) *mir.Instr {
-		return arm7.AtSlot(mir.New(opStr, mir.NoReg, r), s)
-	},
-	LoadCost: 3, StoreCost: 2,
-	StackPointer: arm7.SP, FramePointer: arm7.R11, MoveStack: arm7.MoveStack,
-}
+	General: arm7.Scratch | arm7.Preserved, FramePointer: arm7.R11,
+})
 
 func addressable(t ir.MemType, a cost.Address) bool {
 	access := accessOf(ir.Load, t)
@@ -66,9 +54,7 @@ func addressable(t ir.MemType, a cost.Address) bool {
 }
 
 func finish(f *mir.Func, passes mir.Passes) {
-	if f.Source.Sym.Entry == ir.Called {
-		shrinkwrap.Run(f, passes)
-	}
+	shrinkwrap.Run(f, passes)
 	peephole := passes.Runs("peephole", f.Source)
 	if peephole {
 		lister.FormLists(f)

@@ -98,7 +98,7 @@ func jumpsTo(call *ir.Value) bool {
 
 func (s selector) call(v *ir.Value) bool {
 	if !isel.IsTailCall(v) || !jumpsTo(v) {
-		s.CallBy(v, opBl, opCallRegister)
+		s.CallOr(v, opCallRegister)
 	}
 	return true
 }
@@ -110,7 +110,7 @@ func (s selector) tailCall(v *ir.Value) bool {
 	}
 	in := mir.New(opTailCall, mir.NoReg)
 	if in.Sym = arm7.NearCallee(call); in.Sym == nil {
-		in = mir.New(opTailRegister, mir.NoReg, arm7.IP)
+		in = mir.New(arm7.JumpThroughIP, mir.NoReg, arm7.IP)
 		s.CopyTo(arm7.IP, call.Args[0])
 	}
 	s.Pass(call.Sig.Params, call.Args[1:], in)

@@ -49,7 +49,7 @@ func (e *emitter) write(item *arm7.Item) {
 	case mir.Unreachable:
 	case mir.Jump:
 		e.Line("b\t%s", e.Block(in.Target))
-	case opB:
+	case arm7.Branch:
 		e.branch(in)
 	case opJumpTable:
 		e.Instr(in.Op.Name, in, registers, e.verb)
@@ -64,7 +64,7 @@ func (e *emitter) write(item *arm7.Item) {
 
 // branch returns at once, rather than go to a block that does only that.
 func (e *emitter) branch(in *mir.Instr) {
-	if code := in.Target.Instrs; len(code) == 1 && (code[0].Op == opReturn || code[0].Op == opPopReturn) {
+	if code := in.Target.Instrs; len(code) == 1 && (code[0].Op == opReturn || code[0].Op == arm7.PopReturn) {
 		e.Instr(code[0].Op.Name+arm7.Suffix(in.Cond), code[0], registers, func(out []byte, _ byte) []byte {
 			return append(out, arm7.List(mir.RegSet(code[0].Imm))...)
 		})

@@ -13,7 +13,7 @@ func expand(out []*mir.Instr, in *mir.Instr) []*mir.Instr {
 		return out
 	case mir.Copy:
 		return append(out, move(in.Defs[0], reg(in.Uses[0])))
-	case opTwoStepConstant:
+	case arm7.TwoStepConstant:
 		to := in.Defs[0]
 		if first, second, ok := halves(in.Imm); ok {
 			return append(out, move(to, imm(first)), data(opOrr, to, to, imm(second)))
@@ -29,7 +29,7 @@ func expand(out []*mir.Instr, in *mir.Instr) []*mir.Instr {
 	case opRsbPair:
 		return withCarry(out, in, opRsb, opRsc)
 	case opBranchIf:
-		return append(expandTest(out, in), mir.New(opB, mir.NoReg).WithCond(in.Cond))
+		return append(expandTest(out, in), mir.New(arm7.Branch, mir.NoReg).WithCond(in.Cond))
 	case opSetIf:
 		return expandSetIf(out, in)
 	case arm7.CopyWords:

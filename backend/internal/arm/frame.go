@@ -8,29 +8,16 @@ import (
 	"github.com/hoistcc/hoist/middle/ir"
 )
 
-// From the top down a frame holds the variable arguments that came in
-// registers, the saved registers, the local slots and the outgoing arguments.
-type frame struct {
-	below, locals int64
-	saved         mir.RegSet
-}
+type frame struct{ arm7.Frame }
 
 func addFrame(f *mir.Func) {
-	needs := f.LayOutFrame(0)
-	fr := frame{below: needs.Below, locals: mir.AlignUp(needs.Size, 4), saved: needs.Changed & registers.Saved}
-	entry := f.Source.Sym.Entry
-	isHandler := entry == ir.Interrupt || entry == ir.Trap
+	needs, entry := f.LayOutFrame(0), f.Source.Sym.Entry
+	kept, isHandler := registers.Saved, entry == ir.Interrupt || entry == ir.Trap
 	if isHandler {
-		fr.saved |= needs.Changed & arm7.Scratch
+		kept |= arm7.Scratch
 	}
-	if (needs.Calls || needs.Align > 4) && fr.size()%8 != 0 {
-		if idle := arm7.Preserved &^ fr.saved; fr.locals == 0 && idle != 0 {
-			fr.saved |= mir.SetOf(idle.First()) // as fast as moving sp, and shorter
-		} else {
-			fr.locals += 4
-		}
-	}
-	f.ResolveSlots(arm7.SP, fr.size())
+	fr := frame{arm7.NewFrame(needs, needs.Changed&kept, arm7.Preserved)}
+	f.ResolveSlots(arm7.SP, fr.Size())
 	f.AddFrame(fr.prologue, func(b *mir.Block) []*mir.Instr {
 		if isHandler {
 			return fr.epilogue(b.Body(), resume(entry), false)
@@ -51,26 +38,33 @@ func resume(entry ir.Entry) *mir.Instr {
 	return in
 }
 
-func (fr frame) size() int64 { return fr.below + 4*int64(fr.saved.Len()) + fr.locals }
-
 func (fr frame) prologue() []*mir.Instr {
-	out := addConstant(nil, arm7.SP, arm7.SP, -fr.below)
-	if fr.saved != 0 {
-		out = append(out, arm7.Transfer(arm7.Push, arm7.SP, fr.saved))
+	out := addConstant(nil, arm7.SP, arm7.SP, -fr.Below)
+	if fr.Saved != 0 {
+		out = append(out, arm7.Transfer(arm7.Push, arm7.SP, fr.Saved))
 	}
-	return addConstant(out, arm7.SP, arm7.SP, -fr.locals)
+	return addConstant(out, arm7.SP, arm7.SP, -fr.Locals)
 }
 
 func (fr frame) epilogue(out []*mir.Instr, exit *mir.Instr, ownMode bool) []*mir.Instr {
-	out = addConstant(out, arm7.SP, arm7.SP, fr.locals)
+	out = addConstant(out, arm7.SP, arm7.SP, fr.Locals)
 	exit.Uses = append(exit.Uses, arm7.SP)
-	if ownMode && exit.Op == opReturn && fr.saved.Has(arm7.LR) && fr.below == 0 {
-		exit.Op, exit.Imm = opPopReturn, int64(fr.saved^mir.SetOf(arm7.LR, arm7.PC))
+	if ownMode && exit.Op == opReturn && fr.Saved.Has(arm7.LR) && fr.Below == 0 {
+		exit.Op, exit.Imm = arm7.PopReturn, int64(fr.Saved^mir.SetOf(arm7.LR, arm7.PC))
 		return append(out, exit)
 	}
-	if fr.saved != 0 {
-		out = append(out, arm7.Transfer(arm7.Pop, arm7.SP, fr.saved))
+	if fr.Saved != 0 {
+		out = append(out, arm7.Transfer(arm7.Pop, arm7.SP, fr.Saved))
 	}
 	exit.Uses = append(exit.Uses, arm7.LR)
-	return append(addConstant(out, arm7.SP, arm7.SP, fr.below), exit)
+	return append(addConstant(out, arm7.SP, arm7.SP, fr.Below), exit)
+}
+
+func reachFarSlots(f *mir.Func) {
+	reaches := func(in *mir.Instr) bool { return access{in.Op}.reaches(in.Addr.Offset) }
+	arm7.ReachFarSlots(f, arm7.Arguments|mir.SetOf(arm7.IP), reaches, func(in *mir.Instr, base mir.Reg, offset int64) []*mir.Instr {
+		near := offset & access{in.Op}.reach()
+		code := addConstant(nil, base, in.Base(), offset-near)
+		return append(code, in.Readdress(mir.Address{Offset: near}, base, mir.NoReg))
+	})
 }

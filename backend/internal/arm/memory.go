@@ -1,7 +1,6 @@
 package arm
 
 import (
-	"github.com/hoistcc/hoist/backend/internal/arm7"
 	"github.com/hoistcc/hoist/backend/internal/isel"
 	"github.com/hoistcc/hoist/backend/internal/mir"
 	"github.com/hoistcc/hoist/middle/ir"
@@ -69,21 +68,4 @@ func (s selector) baseAt(p *ir.Value, offset int64) mir.Reg {
 func (s selector) copyWords(v *ir.Value) bool {
 	s.CopyThrough(v, 4)
 	return true
-}
-
-// reachFarSlots gives a base of its own to each access that is too far into the frame.
-func reachFarSlots(f *mir.Func) {
-	isFar := func(in *mir.Instr) bool { return f.IsFrameBase(in.Base()) && !(access{in.Op}).reaches(in.Addr.Offset) }
-	f.RewriteSome(isFar, func(out []*mir.Instr, in *mir.Instr, live mir.RegSet) []*mir.Instr {
-		through := func(base mir.Reg, moved int64) []*mir.Instr {
-			offset := in.Addr.Offset + moved
-			near := offset & access{in.Op}.reach()
-			code := addConstant(nil, base, in.Base(), offset-near)
-			return append(code, in.Readdress(mir.Address{Offset: near}, base, mir.NoReg))
-		}
-		if in.Op.Is(mir.Loads) {
-			return append(out, through(in.Defs[0], 0)...)
-		}
-		return arm7.BorrowRegister(out, arm7.Arguments|mir.SetOf(arm7.IP), live, in, through)
-	})
 }

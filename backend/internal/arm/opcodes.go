@@ -6,9 +6,8 @@ import (
 	"github.com/hoistcc/hoist/middle/ir"
 )
 
-// Beyond mir's own, formats use %o for the flexible operand, %a for the address,
-// %l for the registers in Imm and %s for the symbol. An instruction that has
-// Flags among its Clobbers is the variant that sets them.
+// Beyond arm7's, formats use %o for the flexible operand. An instruction that
+// has Flags among its Clobbers is the variant that sets them.
 
 func arithmetic(name string, traits mir.Traits) *mir.Opcode {
 	return &mir.Opcode{Name: name, Format: "%d0, %u0, %o", Traits: traits}
@@ -16,14 +15,6 @@ func arithmetic(name string, traits mir.Traits) *mir.Opcode {
 
 func comparison(name string) *mir.Opcode {
 	return &mir.Opcode{Name: name, Format: "%u0, %o", Traits: mir.SetsFlags}
-}
-
-func load(name string) *mir.Opcode {
-	return &mir.Opcode{Name: name, Format: "%d0, %a", Traits: mir.Loads}
-}
-
-func store(name string) *mir.Opcode {
-	return &mir.Opcode{Name: name, Format: "%u0, %a", Traits: mir.Stores}
 }
 
 // On ARMv4 no result of a multiplication may go to the register of its first factor.
@@ -56,29 +47,20 @@ var (
 	opSmull, opUmull = longMultiply("smull"), longMultiply("umull")
 	opSmlal, opUmlal = longAccumulate("smlal"), longAccumulate("umlal")
 
-	opLdr, opLdrb, opLdrh = load("ldr"), load("ldrb"), load("ldrh")
-	opLdrsb, opLdrsh      = load("ldrsb"), load("ldrsh")
-	opStr, opStrb, opStrh = store("str"), store("strb"), store("strh")
-
-	opB = &mir.Opcode{Name: "b", Traits: mir.Terminates | mir.Branches | mir.ReadsFlags}
 	// A jump table follows its instruction, a word further on.
 	opJumpTable = &mir.Opcode{Name: "ldr", Format: "pc, [pc, %u0, lsl #2]", Traits: mir.Terminates}
-	opBl        = &mir.Opcode{Name: "bl", Format: "%s", Traits: mir.Calls}
 	// ARMv4T has no blx, so lr is set first, and cannot hold the callee.
 	opCallRegister = &mir.Opcode{
 		Name: "mov", Format: "lr, pc\n\tbx\t%u0", Traits: mir.Calls,
 		UseRegs: []mir.RegSet{arm7.Arguments | arm7.Preserved | 1<<arm7.IP},
 	}
-	opReturn       = &mir.Opcode{Name: "bx", Format: "lr", Traits: mir.Terminates | mir.Returns}
-	opResume       = &mir.Opcode{Name: "subs", Format: "pc, lr, #%i", Traits: mir.Terminates | mir.Returns} // also restores the mode
-	opPopReturn    = &mir.Opcode{Name: "pop", Format: "%l", Traits: mir.Terminates | mir.Returns | mir.Loads}
-	opTailCall     = &mir.Opcode{Name: "b", Format: "%s", Traits: mir.Terminates | mir.Returns}
-	opTailRegister = &mir.Opcode{Name: "bx", Format: "ip", Traits: mir.Terminates | mir.Returns}
+	opReturn   = &mir.Opcode{Name: "bx", Format: "lr", Traits: mir.Terminates | mir.Returns}
+	opResume   = &mir.Opcode{Name: "subs", Format: "pc, lr, #%i", Traits: mir.Terminates | mir.Returns} // also restores the mode
+	opTailCall = &mir.Opcode{Name: "b", Format: "%s", Traits: mir.Terminates | mir.Returns}
 )
 
 // These stand for several instructions until after allocation.
 var (
-	opTwoStepConstant = &mir.Opcode{Name: "constant", Latency: 2}
 	// The uses are a pair, and then two flexible operands.
 	opAddPair, opSubPair, opRsbPair = pairArithmetic("addpair"), pairArithmetic("subpair"), pairArithmetic("rsbpair")
 	// These make a test, and then branch or give 0 or 1.
@@ -89,22 +71,11 @@ var (
 // An access is the opcode of a load or a store.
 type access struct{ *mir.Opcode }
 
-func accessOf(op ir.Op, t ir.MemType) access {
-	choice := [2]*mir.Opcode{opLdr, opStr}
-	if t.IsNarrow() {
-		choice = [...][2]*mir.Opcode{
-			ir.MemS8: {opLdrsb, opStrb}, ir.MemU8: {opLdrb, opStrb}, ir.MemS16: {opLdrsh, opStrh}, ir.MemU16: {opLdrh, opStrh},
-		}[t]
-	}
-	if op == ir.Load {
-		return access{choice[0]}
-	}
-	return access{choice[1]}
-}
+func accessOf(op ir.Op, t ir.MemType) access { return access{arm7.AccessOf(op, t)} }
 
 // scales reports whether the access can shift its index. Those also reach further.
 func (a access) scales() bool {
-	return a.Opcode == opLdr || a.Opcode == opStr || a.Opcode == opLdrb || a.Opcode == opStrb
+	return a.Opcode == arm7.Ldr || a.Opcode == arm7.Str || a.Opcode == arm7.Ldrb || a.Opcode == arm7.Strb
 }
 
 func (a access) reach() int64 {

@@ -139,7 +139,7 @@ func constant(n int64) *mir.Instr {
 	case encodable(^n):
 		return data(opMvn, mir.NoReg, mir.NoReg, imm(^n))
 	case direct || inverted:
-		return mir.New(opTwoStepConstant, mir.NoReg).WithImm(n)
+		return mir.New(arm7.TwoStepConstant, mir.NoReg).WithImm(n)
 	}
 	return mir.New(arm7.LoadLiteral, mir.NoReg).WithImm(n)
 }

@@ -10,7 +10,7 @@ import (
 
 var lister = &arm7.Lister{
 	Updater: arm7.Updater{Step: step, Reaches: plainAccessReaches, Merge: updating},
-	Load:    opLdr, Store: opStr, Address: addressOf,
+	Add:     addInOneStep,
 }
 
 // improve is the pass "peephole".
@@ -63,12 +63,9 @@ func updating(in *mir.Instr, step int64, first bool) *mir.Instr {
 	return in.WithImm(step)
 }
 
-func addressOf(to mir.Reg, access *mir.Instr) (*mir.Instr, int) {
-	if access.Addr.Slot != nil {
-		return mir.New(arm7.SlotAddress, to).At(access.Addr, mir.NoReg, mir.NoReg), 1
-	}
-	if one, ok := spell(ir.Add, access.Addr.Offset); ok {
-		return data(one.op, to, access.Base(), imm(one.n)), 1
+func addInOneStep(to, base mir.Reg, offset int64) (*mir.Instr, int) {
+	if one, ok := spell(ir.Add, offset); ok {
+		return data(one.op, to, base, imm(one.n)), 1
 	}
 	return nil, 0
 }

@@ -17,7 +17,7 @@ const takenBranch = 3
 // faster than branching around them.
 func predicate(f *mir.Func, passes mir.Passes) {
 	for _, b := range slices.Backward(f.Blocks) {
-		if b.Last().Op == opB && b.Succs[0] != b.Succs[1] {
+		if b.Last().Op == arm7.Branch && b.Succs[0] != b.Succs[1] {
 			predicateSides(f, b, passes)
 		}
 	}

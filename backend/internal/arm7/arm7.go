@@ -8,61 +8,8 @@ import (
 
 	"github.com/hoistcc/hoist/backend/internal/gas"
 	"github.com/hoistcc/hoist/backend/internal/machine"
-	"github.com/hoistcc/hoist/backend/internal/mir"
 	"github.com/hoistcc/hoist/middle/ir"
 )
-
-// The registers.
-const (
-	R0 mir.Reg = iota + 1
-	R1
-	R2
-	R3
-	R4
-	R5
-	R6
-	R7
-	R8
-	R9
-	R10
-	R11
-	IP
-	SP
-	LR
-	PC
-)
-
-// Sets of registers.
-const (
-	Low       mir.RegSet = 0xff << R0
-	Arguments mir.RegSet = 0xf << R0
-	Preserved mir.RegSet = 0xff << R4
-	Linkage   mir.RegSet = 1<<IP | 1<<LR       // the linker's veneers use ip
-	Scratch              = Arguments | Linkage // what a call may change
-)
-
-// Names holds the name of each register.
-var Names = []string{"", "r0", "r1", "r2", "r3", "r4", "r5", "r6", "r7", "r8", "r9", "r10", "r11", "ip", "sp", "lr", "pc"}
-
-// List returns a set of registers as ldm and push write it.
-func List(regs mir.RegSet) string {
-	var names []string
-	for r := range regs.All() {
-		names = append(names, Names[r])
-	}
-	return "{" + strings.Join(names, ", ") + "}"
-}
-
-// The conditions that test the sign of a result alone.
-const (
-	Minus = mir.FirstTargetCond + iota
-	Plus
-)
-
-// Suffix returns the name of a condition in a mnemonic.
-func Suffix(c ir.Cond) string {
-	return [...]string{"eq", "ne", "lt", "ge", "gt", "le", "lo", "hs", "hi", "ls", "mi", "pl"}[c]
-}
 
 // System returns the ARM7TDMI with newlib. Functions are in the usual mode unless they ask for the other.
 func System(usual ir.Mode, arm, thumb *machine.ISA) *machine.System {
@@ -80,7 +27,7 @@ func System(usual ir.Mode, arm, thumb *machine.ISA) *machine.System {
 			PointerSize: 4, WideAlign: 8, LongDoubleSize: 8, LongDoubleAlign: 8, MaxAlign: 8,
 			UnsignedChar: true, UnsignedWchar: true, ShortEnums: true, LongInt32: true, UnnamedBitFieldsAlign: true,
 		},
-		Macros: macros,
+		Macros: macros, EnumSizeMacro: "__ARM_SIZEOF_MINIMAL_ENUM",
 		ISA: func(asked ir.Mode) *machine.ISA {
 			if modeOf(asked) == ir.ThumbMode {
 				return thumb

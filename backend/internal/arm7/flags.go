@@ -7,6 +7,17 @@ import (
 	"github.com/hoistcc/hoist/middle/ir"
 )
 
+// The conditions that test the sign of a result alone.
+const (
+	minus = mir.FirstTargetCond + iota
+	plus
+)
+
+// Suffix returns the name of a condition in a mnemonic.
+func Suffix(c ir.Cond) string {
+	return [...]string{"eq", "ne", "lt", "ge", "gt", "le", "lo", "hs", "hi", "ls", "mi", "pl"}[c]
+}
+
 // farthest bounds how many instructions a peephole rule looks across.
 const farthest = 40
 
@@ -26,8 +37,11 @@ func ReuseFlags(b *mir.Block, isZeroTest, setFlags func(*mir.Instr) bool) {
 			continue
 		}
 		for _, in := range readers {
-			if in.Cond == ir.Lt || in.Cond == ir.Ge {
-				in.Cond += Minus - ir.Lt
+			switch in.Cond {
+			case ir.Lt:
+				in.Cond = minus
+			case ir.Ge:
+				in.Cond = plus
 			}
 		}
 		b.Instrs = slices.Delete(b.Instrs, i, i+1)

@@ -6,21 +6,13 @@ import (
 	"github.com/hoistcc/hoist/backend/internal/mir"
 )
 
-// The transfers of several words that leave their base alone. Imm is the set of registers.
-var (
-	LoadList  = &mir.Opcode{Name: "ldmia", Format: "%u0, %l", Traits: mir.Loads | mir.Pinned}
-	StoreList = &mir.Opcode{Name: "stmia", Format: "%u0, %l", Traits: mir.Stores | mir.Pinned}
-)
-
 // A Lister makes ldm and stm of neighbouring accesses: n words then take n+2 or
 // n+1 cycles, and not 3n or 2n. It works on an allocated function that has no
 // frame yet, and renames loaded values so that their registers ascend.
 type Lister struct {
 	Updater
-	Load, Store *mir.Opcode // of a word
-	// Address returns the instruction, and its cycles, that puts the address of an
-	// access in a register; or nil.
-	Address func(to mir.Reg, access *mir.Instr) (*mir.Instr, int)
+	// Add returns the instruction, and its cycles, that sets to = base + offset; or nil.
+	Add func(to, base mir.Reg, offset int64) (*mir.Instr, int)
 	// AlwaysAdvances says that a list advances its base, unless it loads it.
 	AlwaysAdvances bool
 }
@@ -56,7 +48,7 @@ func (l *Lister) FormLists(f *mir.Func) {
 			m.usable &= paid
 		}
 		for i := 0; i < len(b.Instrs) && len(b.Instrs) <= longestBlock; i++ {
-			if in := b.Instrs[i]; (in.Op == l.Load || in.Op == l.Store) && isPlain(in) {
+			if in := b.Instrs[i]; (in.Op == Ldr || in.Op == Str) && isPlain(in) {
 				m.tryAt(i)
 			}
 		}
@@ -91,7 +83,7 @@ func (m *listMaker) neighbours(first int) []int {
 	for i := first + 1; i < min(len(code), first+farthest) && !code[i-1].Writes().Has(lead.Base()); i++ {
 		in := code[i]
 		if in.Op == lead.Op && isPlain(in) && sameBase(in, lead) &&
-			(in.Op == m.Store || !slices.ContainsFunc(code[first:i], func(b *mir.Instr) bool { return !independent(in, b) })) {
+			(in.Op == Str || !slices.ContainsFunc(code[first:i], func(b *mir.Instr) bool { return !independent(in, b) })) {
 			found = append(found, i)
 		}
 	}
@@ -114,7 +106,7 @@ func (m *listMaker) tryAt(first int) {
 			m.after = m.block.LiveAfter(m.out)
 		}
 		var made bool
-		if m.block.Instrs[first].Op == m.Load {
+		if m.block.Instrs[first].Op == Ldr {
 			made = m.loads(run)
 		} else {
 			made = m.stores(run)
@@ -136,13 +128,13 @@ func (m *listMaker) loads(run []int) bool {
 	}
 	regs := mir.SetOf(chosen...)
 	var list []*mir.Instr
-	switch address, cycles := m.Address(regs.First(), lowest); {
+	switch address, cycles := m.addressOf(regs.First(), lowest); {
 	case !regs.Has(base) && m.advances(lowest, start, run):
 		list = append(list, Transfer(LoadWords, base, regs))
 	case lowest.Addr.Offset == 0 && base != mir.NoReg && (!m.AlwaysAdvances || regs.Has(base)):
-		list = append(list, transferList(LoadList, base, regs))
+		list = append(list, transferList(loadList, base, regs))
 	case address != nil && cycles+2 < 2*len(run):
-		list = append(list, address, transferList(LoadList, regs.First(), regs))
+		list = append(list, address, transferList(loadList, regs.First(), regs))
 	default:
 		return false
 	}
@@ -170,11 +162,11 @@ func (m *listMaker) stores(run []int) bool {
 	case m.advances(lowest, end, run):
 		m.replace(run, end, []*mir.Instr{Transfer(StoreWords, base, regs)})
 	case lowest.Addr.Offset == 0 && base != mir.NoReg && !m.AlwaysAdvances:
-		m.replace(run, end, []*mir.Instr{transferList(StoreList, base, regs)})
+		m.replace(run, end, []*mir.Instr{transferList(storeList, base, regs)})
 	case free == mir.NoReg:
 		return false
 	default:
-		address, cycles := m.Address(free, lowest)
+		address, cycles := m.addressOf(free, lowest)
 		if address == nil || cycles+1 >= len(run) {
 			return false
 		}
@@ -183,10 +175,12 @@ func (m *listMaker) stores(run []int) bool {
 	return true
 }
 
-func transferList(op *mir.Opcode, base mir.Reg, regs mir.RegSet) *mir.Instr {
-	in := Transfer(op, base, regs)
-	in.Defs = in.Defs[1:]
-	return in
+// addressOf is like Add, for the address of an access.
+func (m *listMaker) addressOf(to mir.Reg, access *mir.Instr) (*mir.Instr, int) {
+	if access.Addr.Slot != nil {
+		return mir.New(SlotAddress, to).At(access.Addr, mir.NoReg, mir.NoReg), 1
+	}
+	return m.Add(to, access.Base(), access.Addr.Offset)
 }
 
 func (m *listMaker) replace(run []int, at int, list []*mir.Instr) {

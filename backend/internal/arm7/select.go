@@ -7,14 +7,6 @@ import (
 	"github.com/hoistcc/hoist/middle/ir"
 )
 
-// The opcodes that make an address, in either instruction set.
-var (
-	// LoadLiteral loads Sym plus Imm from a pool.
-	LoadLiteral = &mir.Opcode{Name: "ldr", Format: "%d0, %p", Latency: 3}
-	// SlotAddress stands for several instructions until there is a frame.
-	SlotAddress = &mir.Opcode{Name: "address", Traits: mir.Addresses}
-)
-
 // A Selector has the rules that both instruction sets share.
 type Selector struct {
 	*isel.Selector
@@ -56,9 +48,9 @@ func (s Selector) Assembly(v *ir.Value) bool {
 	return true
 }
 
-// CallBy selects the call v with one of two opcodes. The indirect one has the callee as its first use.
-func (s Selector) CallBy(v *ir.Value, direct, indirect *mir.Opcode) {
-	in := mir.New(direct, mir.NoReg)
+// CallOr selects the call v as a bl, or else as indirect, which has the callee as its first use.
+func (s Selector) CallOr(v *ir.Value, indirect *mir.Opcode) {
+	in := mir.New(Call, mir.NoReg)
 	if in.Sym = NearCallee(v); in.Sym == nil {
 		in = mir.New(indirect, mir.NoReg, s.Reg(v.Args[0]))
 	}

@@ -20,12 +20,8 @@ type sharedValues struct {
 }
 
 type sharedKey struct {
-	op   *mir.Opcode
-	typ  ir.Type
-	imm  int64
-	aux  int32
-	sym  *ir.Symbol
-	addr mir.Address
+	recipe mir.RecipeKey
+	typ    ir.Type
 }
 
 type sharedValue struct {
@@ -43,7 +39,7 @@ type sharedUse struct {
 // Shared returns a register with the result of in, an instruction that has no
 // operands and lacks its def. Its opcode's latency is taken as its price.
 func (s *Selector) Shared(t ir.Type, in *mir.Instr) mir.Reg {
-	key := sharedKey{in.Op, t, in.Imm, in.Aux, in.Sym, in.Addr}
+	key := sharedKey{in.RecipeKey(), t}
 	value := s.shared.byKey[key]
 	if value == nil {
 		if s.shared.byKey == nil {

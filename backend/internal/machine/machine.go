@@ -15,6 +15,8 @@ import (
 type System struct {
 	Model  ir.DataModel
 	Macros []string // as NAME=VALUE
+	// EnumSizeMacro names the one of those, if any, that gives the least size of an enum.
+	EnumSizeMacro string
 	// Relocatable says that objects may go into a program that is loaded at any address.
 	Relocatable bool
 	// FixedOnly says that there is no position-independent code.

@@ -210,6 +210,18 @@ func (in *Instr) IsRecipe() bool {
 	return in.Remat && len(in.Defs) == 1 && len(in.Uses) == 0 && in.Clobbers&^SetOf(Flags) == 0 && !in.HasEffect()
 }
 
+// A RecipeKey is equal for recipes that compute the same value.
+type RecipeKey struct {
+	op   *Opcode
+	imm  int64
+	aux  int32
+	sym  *ir.Symbol
+	addr Address
+}
+
+// RecipeKey returns the key of the recipe in.
+func (in *Instr) RecipeKey() RecipeKey { return RecipeKey{in.Op, in.Imm, in.Aux, in.Sym, in.Addr} }
+
 // MayReturnTwice reports whether in could be the call of setjmp in a function that has one.
 func (in *Instr) MayReturnTwice() bool {
 	return in.Op.Is(Calls) && (in.Sym == nil || in.Sym.Has(ir.ReturnsTwice))

@@ -40,18 +40,12 @@ func newScheduler(f *mir.Func, allocated bool) *scheduler {
 	return &scheduler{f: f, allocated: allocated, usable: mir.SetOf(f.Machine.Order...), region: region{regs: make([]regState, f.NumRegs())}}
 }
 
-// Run schedules f, before or after allocation.
-func Run(f *mir.Func, passes mir.Passes, allocated bool) {
+// BeforeAllocation is the first run of the pass "sched".
+func BeforeAllocation(f *mir.Func, passes mir.Passes) {
 	if !passes.Runs("sched", f.Source) {
 		return
 	}
-	s := newScheduler(f, allocated)
-	if allocated {
-		for _, b := range f.Blocks {
-			s.eachRegion(b, s.hideLatency)
-		}
-		return
-	}
+	s := newScheduler(f, false)
 	s.alive, s.scratch, s.copied = live.NewSet(f.NumRegs()), live.NewSet(f.NumRegs()), map[[2]mir.Reg]bool{}
 	for in := range f.Instrs() {
 		if in.Op == mir.Copy {
@@ -63,6 +57,17 @@ func Run(f *mir.Func, passes mir.Passes, allocated bool) {
 		s.alive.Reset(ranges.Out[b.ID])
 		s.hot = b.Freq >= hotRuns*f.Blocks[0].Freq
 		s.eachRegion(b, s.scheduleVirtual)
+	}
+}
+
+// AfterAllocation is the second run of the pass "sched".
+func AfterAllocation(f *mir.Func, passes mir.Passes) {
+	if !passes.Runs("sched", f.Source) {
+		return
+	}
+	s := newScheduler(f, true)
+	for _, b := range f.Blocks {
+		s.eachRegion(b, s.hideLatency)
 	}
 }
 

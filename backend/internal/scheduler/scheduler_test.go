@@ -17,10 +17,10 @@ func TestRandomFunctions(t *testing.T) {
 	for seed := range uint64(500) {
 		f := mirtest.Random(seed, 2+int(seed%9), 30)
 		want := mirtest.Run(f, uint32(seed), false).Trace
-		scheduler.Run(f, passes, false)
+		scheduler.BeforeAllocation(f, passes)
 		allocator.Run(f, passes)
 		allocator.PackSlots(f, passes)
-		scheduler.Run(f, passes, true)
+		scheduler.AfterAllocation(f, passes)
 		if got := mirtest.Run(f, uint32(seed), false).Trace; !slices.Equal(got, want) {
 			t.Fatalf("seed %d: trace is %x, want %x", seed, got, want)
 		}
@@ -35,7 +35,7 @@ func TestPressureFalls(t *testing.T) {
 		terms = append(terms, b.Value(mirtest.AddImm, i, x))
 	}
 	b.Return(terms...)
-	scheduler.Run(b.Func, passes, false)
+	scheduler.BeforeAllocation(b.Func, passes)
 	allocator.Run(b.Func, passes)
 	if spills := mirtest.Run(b.Func, 0, false).Spills; spills != 0 {
 		t.Errorf("%d spills in\n%v", spills, b.Func)
@@ -67,7 +67,7 @@ func TestLoadPassesStore(t *testing.T) {
 		b.Emit(mirtest.Store, mir.NoReg, mirtest.R3).At(mir.Address{}, mirtest.R1, mir.NoReg).Mem = c.store
 		b.Emit(mirtest.Load, mirtest.R4).At(mir.Address{Offset: c.offset}, c.base, mir.NoReg).Mem = c.load
 		b.Emit(mirtest.Return, mir.NoReg, mirtest.R4)
-		scheduler.Run(b.Func, passes, true)
+		scheduler.AfterAllocation(b.Func, passes)
 		if moved := b.Block.Instrs[0].Op == mirtest.Load; moved != c.moves {
 			t.Errorf("%s: moved is %v, want %v", c.name, moved, c.moves)
 		}

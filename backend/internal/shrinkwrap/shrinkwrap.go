@@ -17,6 +17,7 @@ import (
 	"slices"
 
 	"github.com/hoistcc/hoist/backend/internal/mir"
+	"github.com/hoistcc/hoist/middle/ir"
 )
 
 const (
@@ -43,7 +44,8 @@ type wrapper struct {
 
 // Run is the pass "shrink-wrap".
 func Run(f *mir.Func, passes mir.Passes) {
-	if f.ReturnsTwice || f.MovesStack || f.Source.Sig.Variadic || !needsFrame(f) || !passes.Runs("shrink-wrap", f.Source) {
+	plain := f.Source.Sym.Entry == ir.Called && !f.ReturnsTwice && !f.MovesStack && !f.Source.Sig.Variadic
+	if !plain || !needsFrame(f) || !passes.Runs("shrink-wrap", f.Source) {
 		return
 	}
 	w := &wrapper{f: f, live: f.Liveness(), budget: mostInstrs}

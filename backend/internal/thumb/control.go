@@ -140,7 +140,7 @@ func (s selector) jumpsTo(call *ir.Value) bool {
 
 func (s selector) call(v *ir.Value) bool {
 	if !isel.IsTailCall(v) || !s.jumpsTo(v) {
-		s.CallBy(v, opBl, opCallRegister)
+		s.CallOr(v, opCallRegister)
 	}
 	return true
 }
@@ -151,7 +151,7 @@ func (s selector) tailCall(v *ir.Value) bool {
 		return false
 	}
 	s.Emit(mir.Copy, arm7.IP, s.Reg(call.Args[0]))
-	s.Pass(call.Sig.Params, call.Args[1:], mir.New(opTailCall, mir.NoReg, arm7.IP))
+	s.Pass(call.Sig.Params, call.Args[1:], mir.New(arm7.JumpThroughIP, mir.NoReg, arm7.IP))
 	return true
 }
 

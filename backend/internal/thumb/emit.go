@@ -41,9 +41,9 @@ func (e *emitter) write(item *arm7.Item) {
 		dialect.Emit(e.Writer, in)
 	case in.Op == mir.Jump:
 		e.jump(in.Target, e.item.Size)
-	case in.Op == opB && e.item.Size == nearJump:
+	case in.Op == arm7.Branch && e.item.Size == nearJump:
 		e.Line("b%s\t%s", arm7.Suffix(in.Cond), e.Block(in.Target))
-	case in.Op == opB:
+	case in.Op == arm7.Branch:
 		e.labels++
 		skip := e.Label('n', e.labels)
 		e.Line("b%s\t%s", arm7.Suffix(in.Cond.Negated()), skip)

@@ -12,7 +12,7 @@ func expand(out []*mir.Instr, in *mir.Instr) []*mir.Instr {
 		return out
 	case mir.Copy:
 		return append(out, move(in.Defs[0], in.Uses[0]))
-	case opTwoStepConstant:
+	case arm7.TwoStepConstant:
 		first, second := twoSteps(in.Imm)
 		second.Defs, second.Uses = in.Defs, []mir.Reg{in.Defs[0]}
 		return append(out, mir.New(opMovImm, in.Defs[0]).WithImm(first), second)
@@ -71,7 +71,7 @@ func addByte(out []*mir.Instr, to, x mir.Reg, n int64) []*mir.Instr {
 }
 
 func testAndBranch(out []*mir.Instr, in *mir.Instr, test *mir.Opcode) []*mir.Instr {
-	branch := mir.New(opB, mir.NoReg).WithCond(in.Cond)
+	branch := mir.New(arm7.Branch, mir.NoReg).WithCond(in.Cond)
 	in.Op = test
 	return append(out, in, branch)
 }

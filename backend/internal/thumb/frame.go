@@ -14,31 +14,27 @@ const (
 	mostBySteps = 3 * stackStep
 )
 
-// From the top down a frame holds the variable arguments that came in
-// registers, lr, the saved low registers, the saved high ones, the local slots
-// and the outgoing arguments. push and pop cannot reach the high registers,
-// which go through the saved low ones.
-type frame struct {
-	below, locals int64
-	low, high     mir.RegSet
-	link          bool
-}
+// The saved registers are, from the top down, lr, the low ones and the high
+// ones. push and pop cannot reach the last, which go through the saved low ones.
+type frame struct{ arm7.Frame }
+
+const savedLow = arm7.Preserved & arm7.Low
 
 func addFrame(f *mir.Func) {
 	needs := f.LayOutFrame(0)
-	fr := frame{below: needs.Below, locals: mir.AlignUp(needs.Size, 4), link: needs.Calls || needs.Changed.Has(arm7.LR) || isLong(f)}
-	fr.low, fr.high = needs.Changed&arm7.Preserved&arm7.Low, needs.Changed&high
-	for fr.low.Len() < fr.high.Len() || fr.low == 0 && fr.locals+4 > mostBySteps {
-		fr.low |= mir.SetOf((arm7.Preserved &^ fr.low).First())
+	saved := needs.Changed & registers.Saved
+	if needs.Calls || isLong(f) {
+		saved |= mir.SetOf(arm7.LR)
 	}
-	if (needs.Calls || needs.Align > 4) && fr.size()%8 != 0 {
-		if idle := arm7.Preserved & arm7.Low &^ fr.low; fr.locals == 0 && idle != 0 {
-			fr.low |= mir.SetOf(idle.First()) // as fast as moving sp, and shorter
-		} else {
-			fr.locals += 4
-		}
+	carriers := (saved & high).Len()
+	if needs.Size+4 > mostBySteps { // see moveStack
+		carriers = max(carriers, 1)
 	}
-	f.ResolveSlots(arm7.SP, fr.size())
+	for (saved & savedLow).Len() < carriers {
+		saved |= mir.SetOf((savedLow &^ saved).First())
+	}
+	fr := frame{arm7.NewFrame(needs, saved, savedLow)}
+	f.ResolveSlots(arm7.SP, fr.Size())
 	f.AddFrame(fr.prologue, func(b *mir.Block) []*mir.Instr {
 		if b.Frameless {
 			return frame{}.epilogue(b.Body(), b.Last(), false)
@@ -47,46 +43,41 @@ func addFrame(f *mir.Func) {
 	})
 }
 
-func (fr frame) pushed() mir.RegSet {
-	if fr.link {
-		return fr.low | mir.SetOf(arm7.LR)
-	}
-	return fr.low
-}
-
-func (fr frame) size() int64 { return fr.below + 4*int64((fr.pushed()|fr.high).Len()) + fr.locals }
+func (fr frame) low() mir.RegSet  { return fr.Saved & savedLow }
+func (fr frame) high() mir.RegSet { return fr.Saved & high }
+func (fr frame) savesLink() bool  { return fr.Saved.Has(arm7.LR) }
 
 // carriers returns the low register through which each high one goes.
-func (fr frame) carriers() []mir.Reg { return slices.Collect(fr.low.All())[:fr.high.Len()] }
+func (fr frame) carriers() []mir.Reg { return slices.Collect(fr.low().All())[:fr.high().Len()] }
 
 func (fr frame) prologue() []*mir.Instr {
-	out := transfer(fr.moveStack(nil, -fr.below), arm7.Push, fr.pushed())
-	for i, r := range slices.Collect(fr.high.All()) {
+	out := transfer(fr.moveStack(nil, -fr.Below), arm7.Push, fr.Saved&^high)
+	for i, r := range slices.Collect(fr.high().All()) {
 		out = append(out, mir.New(opMov, fr.carriers()[i], r))
 	}
-	return fr.moveStack(transfer(out, arm7.Push, mir.SetOf(fr.carriers()...)), -fr.locals)
+	return fr.moveStack(transfer(out, arm7.Push, mir.SetOf(fr.carriers()...)), -fr.Locals)
 }
 
 func (fr frame) epilogue(out []*mir.Instr, exit *mir.Instr, ownMode bool) []*mir.Instr {
-	out = transfer(fr.moveStack(out, fr.locals), arm7.Pop, mir.SetOf(fr.carriers()...))
-	for i, r := range slices.Collect(fr.high.All()) {
+	out = transfer(fr.moveStack(out, fr.Locals), arm7.Pop, mir.SetOf(fr.carriers()...))
+	for i, r := range slices.Collect(fr.high().All()) {
 		out = append(out, mir.New(opMov, r, fr.carriers()[i]))
 		exit.Uses = append(exit.Uses, r)
 	}
 	exit.Uses = append(exit.Uses, arm7.SP)
-	if fr.link && ownMode && exit.Op == opReturn && fr.below == 0 {
-		exit.Op, exit.Imm = opPopReturn, int64(fr.low|mir.SetOf(arm7.PC))
+	if fr.savesLink() && ownMode && exit.Op == opReturn && fr.Below == 0 {
+		exit.Op, exit.Imm = arm7.PopReturn, int64(fr.low()|mir.SetOf(arm7.PC))
 		return append(out, exit)
 	}
-	out, link := transfer(out, arm7.Pop, fr.low), arm7.LR
-	if fr.link { // on ARMv4T, popping pc would not change state
+	out, link := transfer(out, arm7.Pop, fr.low()), arm7.LR
+	if fr.savesLink() { // on ARMv4T, popping pc would not change state
 		out, link = transfer(out, arm7.Pop, mir.SetOf(arm7.R3)), arm7.R3
 	}
-	if fr.link && exit.Op == opTailCall {
+	if fr.savesLink() && exit.Op == arm7.JumpThroughIP {
 		out, link = append(out, mir.New(opMov, arm7.LR, arm7.R3)), arm7.LR
 	}
 	exit.Uses = append(exit.Uses, link)
-	return append(fr.moveStack(out, fr.below), exit)
+	return append(fr.moveStack(out, fr.Below), exit)
 }
 
 func transfer(out []*mir.Instr, op *mir.Opcode, regs mir.RegSet) []*mir.Instr {
@@ -103,7 +94,7 @@ func (fr frame) moveStack(out []*mir.Instr, n int64) []*mir.Instr {
 		op, left = opSubSP, -n
 	}
 	if left > mostBySteps {
-		spare := fr.low.First()
+		spare := fr.low().First()
 		return append(out, mir.New(arm7.LoadLiteral, spare).WithImm(n), mir.New(opAddHigh, arm7.SP, arm7.SP, spare))
 	}
 	for ; left > 0; left -= stackStep {
@@ -119,4 +110,41 @@ func isLong(f *mir.Func) bool {
 		length += size(in)
 	}
 	return length > jumpReach
+}
+
+// frameAddress is like stackAddress, but the base may be the frame pointer.
+func frameAddress(out []*mir.Instr, to, base mir.Reg, offset int64) []*mir.Instr {
+	switch {
+	case base == arm7.SP:
+		return stackAddress(out, to, offset)
+	case takesImmediate(ir.Add, offset):
+		return addByte(out, to, base, offset)
+	}
+	return append(out, mir.New(arm7.LoadLiteral, to).WithImm(offset), mir.New(opAdds, to, to, base))
+}
+
+// stackAddress appends instructions that put sp plus an offset in a low register.
+func stackAddress(out []*mir.Instr, to mir.Reg, offset int64) []*mir.Instr {
+	near := max(0, min(offset, stackReach)) &^ 3
+	rest := offset - near
+	if !takesImmediate(ir.Add, rest) {
+		return append(out, mir.New(arm7.LoadLiteral, to).WithImm(offset), mir.New(opAddHigh, to, to, arm7.SP))
+	}
+	if out = append(out, mir.New(opAddSP, to, arm7.SP).WithImm(near)); rest != 0 {
+		out = addByte(out, to, to, rest)
+	}
+	return out
+}
+
+func reachFarSlots(f *mir.Func) {
+	inReach := func(in *mir.Instr) bool {
+		if in.Base() == arm7.SP {
+			return in.Addr.Offset <= stackReach
+		}
+		return reaches(4, in.Addr.Offset)
+	}
+	arm7.ReachFarSlots(f, arm7.Arguments, inReach, func(in *mir.Instr, base mir.Reg, offset int64) []*mir.Instr {
+		code := frameAddress(nil, base, in.Base(), offset)
+		return append(code, in.Readdress(mir.Address{}, base, mir.NoReg))
+	})
 }

@@ -11,12 +11,12 @@ import (
 const stackReach = 1020
 
 func (s selector) access(v *ir.Value) bool {
-	in := s.Access(accessOf(v.Op, v.Mem.Type), v)
+	in := s.Access(arm7.AccessOf(v.Op, v.Mem.Type), v)
 	a, size := s.Indexed(v.Args[0]), sizeOf(v.Mem.Type)
 	if a.Base.Op == ir.Const && a.Index == nil { // neighbouring device registers share a base
 		a.Base, a.Offset = s.Func.Source.Const(ir.I32, 0), a.Base.Int+a.Offset
 	}
-	switch signed := in.Op == opLdrsb || in.Op == opLdrsh; {
+	switch signed := needsIndex(in.Op); {
 	case a.Index != nil:
 		in.At(mir.Address{}, s.baseAt(a.Base, a.Offset), s.Reg(a.Index))
 	case size == 4 && isStackWord(a):
@@ -31,6 +31,8 @@ func (s selector) access(v *ir.Value) bool {
 	return true
 }
 
+func needsIndex(op *mir.Opcode) bool { return op == arm7.Ldrsb || op == arm7.Ldrsh }
+
 // isStackWord reports whether a is a multiple of 4 from the stack pointer, and may be in reach.
 // A word access alone does not prove that: it may be on a path that this slot never takes.
 func isStackWord(a isel.Address) bool {
@@ -41,7 +43,7 @@ func (s selector) displace(in *mir.Instr, base mir.Reg, offset int64, byIndex bo
 	switch {
 	case !byIndex:
 		in.At(mir.Address{Offset: offset}, base, mir.NoReg)
-	case offset < 0 && offset >= -0xff && in.Op != opLdrsb && in.Op != opLdrsh:
+	case offset < 0 && offset >= -0xff && !needsIndex(in.Op):
 		in.At(mir.Address{}, s.then(opAddByte, offset, base), mir.NoReg)
 	default:
 		in.At(mir.Address{}, base, s.constant(offset))
@@ -59,48 +61,4 @@ func (s selector) baseAt(p *ir.Value, offset int64) mir.Reg {
 func (s selector) copyWords(v *ir.Value) bool {
 	s.CopyThrough(v, 3)
 	return true
-}
-
-// frameAddress is like stackAddress, but the base may be the frame pointer.
-func frameAddress(out []*mir.Instr, to, base mir.Reg, offset int64) []*mir.Instr {
-	switch {
-	case base == arm7.SP:
-		return stackAddress(out, to, offset)
-	case takesImmediate(ir.Add, offset):
-		return addByte(out, to, base, offset)
-	}
-	return append(out, mir.New(arm7.LoadLiteral, to).WithImm(offset), mir.New(opAdds, to, to, base))
-}
-
-// stackAddress appends instructions that put sp plus an offset in a low register.
-func stackAddress(out []*mir.Instr, to mir.Reg, offset int64) []*mir.Instr {
-	near := max(0, min(offset, stackReach)) &^ 3
-	rest := offset - near
-	if !takesImmediate(ir.Add, rest) {
-		return append(out, mir.New(arm7.LoadLiteral, to).WithImm(offset), mir.New(opAddHigh, to, to, arm7.SP))
-	}
-	if out = append(out, mir.New(opAddSP, to, arm7.SP).WithImm(near)); rest != 0 {
-		out = addByte(out, to, to, rest)
-	}
-	return out
-}
-
-// reachFarSlots gives a base of its own to each access that is too far into the frame.
-func reachFarSlots(f *mir.Func) {
-	isFar := func(in *mir.Instr) bool {
-		if in.Base() == arm7.SP {
-			return in.Addr.Offset > stackReach
-		}
-		return f.IsFrameBase(in.Base()) && !reaches(4, in.Addr.Offset)
-	}
-	f.RewriteSome(isFar, func(out []*mir.Instr, in *mir.Instr, live mir.RegSet) []*mir.Instr {
-		through := func(base mir.Reg, moved int64) []*mir.Instr {
-			code := frameAddress(nil, base, in.Base(), in.Addr.Offset+moved)
-			return append(code, in.Readdress(mir.Address{}, base, mir.NoReg))
-		}
-		if in.Op.Is(mir.Loads) {
-			return append(out, through(in.Defs[0], 0)...)
-		}
-		return arm7.BorrowRegister(out, arm7.Arguments, live, in, through)
-	})
 }

@@ -5,12 +5,11 @@ import (
 
 	"github.com/hoistcc/hoist/backend/internal/arm7"
 	"github.com/hoistcc/hoist/backend/internal/mir"
-	"github.com/hoistcc/hoist/middle/ir"
 )
 
-// Beyond mir's own, formats use %a for the address, %c for the condition, %l for
-// the registers in Imm, %p for the literal and %s for the symbol. An opcode of
-// several lines is a sequence that nothing may come between.
+// Beyond arm7's, formats use %c for the condition, %r for the last use and %v for
+// the label of a bx through the first. An opcode of several lines is a sequence
+// that nothing may come between.
 
 func twoAddress(name string, traits mir.Traits) *mir.Opcode {
 	return &mir.Opcode{Name: name, Format: "%d0, %u1", Traits: mir.SetsFlags | traits, Tied: 1}
@@ -18,14 +17,6 @@ func twoAddress(name string, traits mir.Traits) *mir.Opcode {
 
 func flagged(name, format string) *mir.Opcode {
 	return &mir.Opcode{Name: name, Format: format, Traits: mir.SetsFlags}
-}
-
-func load(name string) *mir.Opcode {
-	return &mir.Opcode{Name: name, Format: "%d0, %a", Traits: mir.Loads}
-}
-
-func store(name string) *mir.Opcode {
-	return &mir.Opcode{Name: name, Format: "%u0, %a", Traits: mir.Stores}
 }
 
 // sequence returns an opcode whose mnemonics are all in its format.
@@ -82,45 +73,26 @@ var (
 		mir.Opcode{Tied: 1, Apart: []uint8{0, 15}})
 	opBorrow = sequence("cmp\t%u0, %u1\n\tsbcs\t%d0, %d0", mir.Opcode{UseRegs: eitherHigh})
 
-	opLdr, opLdrb, opLdrh = load("ldr"), load("ldrb"), load("ldrh")
-	opLdrsb, opLdrsh      = load("ldrsb"), load("ldrsh") // only with an index
-	opStr, opStrb, opStrh = store("str"), store("strb"), store("strh")
-
-	opB = &mir.Opcode{Name: "b", Traits: mir.Terminates | mir.Branches | mir.ReadsFlags}
 	// Its use is r3, which holds twice the index, and which it changes.
 	opJumpTable = &mir.Opcode{Name: "table", Traits: mir.Terminates | mir.SetsFlags}
-	opBl        = &mir.Opcode{Name: "bl", Format: "%s", Traits: mir.Calls}
 	// ARMv4T has no blx: this is a bl to a bx, which follows the function.
 	opCallRegister = &mir.Opcode{Name: "bl", Format: "%v", Traits: mir.Calls, UseRegs: eitherHigh[:1]}
 	opReturn       = &mir.Opcode{Name: "bx", Format: "%r", Traits: mir.Terminates | mir.Returns} // through its last use
-	opPopReturn    = &mir.Opcode{Name: "pop", Format: "%l", Traits: mir.Terminates | mir.Returns | mir.Loads}
-	opTailCall     = &mir.Opcode{Name: "bx", Format: "ip", Traits: mir.Terminates | mir.Returns}
 )
 
 // These stand for several instructions until after allocation.
 var (
-	opTwoStepConstant = &mir.Opcode{Name: "constant", Latency: 2}
-	opAdd             = &mir.Opcode{Name: "add", Traits: mir.Commutes, DefRegs: eitherHigh[:1], UseRegs: eitherHigh}
-	opAddByte         = &mir.Opcode{Name: "addbyte", Traits: mir.PrefersTied} // Imm may be negative
-	opBranchCmp       = branchOn("cmp", eitherHigh)
-	opBranchCmpImm    = branchOn("cmpimm", nil)
-	opBranchCmn       = branchOn("cmn", nil)
-	opBranchTst       = branchOn("tst", nil)
-	opBranchPair      = branchOn("cmppair", nil) // its first use is r3, which it changes
+	opAdd          = &mir.Opcode{Name: "add", Traits: mir.Commutes, DefRegs: eitherHigh[:1], UseRegs: eitherHigh}
+	opAddByte      = &mir.Opcode{Name: "addbyte", Traits: mir.PrefersTied} // Imm may be negative
+	opBranchCmp    = branchOn("cmp", eitherHigh)
+	opBranchCmpImm = branchOn("cmpimm", nil)
+	opBranchCmn    = branchOn("cmn", nil)
+	opBranchTst    = branchOn("tst", nil)
+	opBranchPair   = branchOn("cmppair", nil) // its first use is r3, which it changes
 )
 
 func branchOn(test string, regs []mir.RegSet) *mir.Opcode {
 	return &mir.Opcode{Name: "branch" + test, Traits: mir.Terminates | mir.Branches, UseRegs: regs}
-}
-
-func accessOf(op ir.Op, t ir.MemType) *mir.Opcode {
-	switch {
-	case op == ir.Store:
-		return [...]*mir.Opcode{1: opStrb, 2: opStrh, 4: opStr}[sizeOf(t)]
-	case t.IsNarrow():
-		return [...]*mir.Opcode{ir.MemS8: opLdrsb, ir.MemU8: opLdrb, ir.MemS16: opLdrsh, ir.MemU16: opLdrh}[t]
-	}
-	return opLdr
 }
 
 // twoSteps returns a byte, and an instruction without registers that makes n of it.
@@ -143,7 +115,7 @@ func constant(n int64) *mir.Instr {
 	if isByte(n) {
 		op = opMovImm
 	} else if _, second := twoSteps(n); second != nil {
-		op = opTwoStepConstant
+		op = arm7.TwoStepConstant
 	}
 	return mir.New(op, mir.NoReg).WithImm(n)
 }

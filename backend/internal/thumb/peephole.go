@@ -7,7 +7,7 @@ import (
 
 var lister = &arm7.Lister{
 	Updater: arm7.Updater{Step: step, Reaches: plainAccessReaches, Merge: updating},
-	Load:    opLdr, Store: opStr, Address: addressOf, AlwaysAdvances: true,
+	Add:     addOffset, AlwaysAdvances: true,
 }
 
 // improve is the pass "peephole".
@@ -41,9 +41,9 @@ func updating(in *mir.Instr, step int64, first bool) *mir.Instr {
 	switch {
 	case step != 4 || first:
 		return nil
-	case in.Op == opLdr:
+	case in.Op == arm7.Ldr:
 		merged = arm7.Transfer(arm7.LoadWords, in.Base(), mir.SetOf(in.Defs[0]))
-	case in.Op == opStr:
+	case in.Op == arm7.Str:
 		merged = arm7.Transfer(arm7.StoreWords, in.Base(), mir.SetOf(in.Uses[0]))
 	default:
 		return nil
@@ -56,10 +56,7 @@ func isTest(in *mir.Instr) bool {
 	return in.Op == opCmp || in.Op == opCmpImm || in.Op == opCmn || in.Op == opTst
 }
 
-func addressOf(to mir.Reg, access *mir.Instr) (*mir.Instr, int) {
-	if access.Addr.Slot != nil {
-		return mir.New(arm7.SlotAddress, to).At(access.Addr, mir.NoReg, mir.NoReg), 1
-	}
-	in := mir.New(opAddByte, to, access.Base()).WithImm(access.Addr.Offset)
+func addOffset(to, base mir.Reg, offset int64) (*mir.Instr, int) {
+	in := mir.New(opAddByte, to, base).WithImm(offset)
 	return in, len(expand(nil, in))
 }

@@ -67,7 +67,7 @@ func sizeToReach(item *arm7.Item, starts []int64, live mir.Liveness) int64 {
 	if in.Op == opJumpTable && slices.ContainsFunc(item.Block.Succs, func(b *mir.Block) bool { return distance(b) > jumpReach }) {
 		return farTable(in)
 	}
-	if in.Op != opB && in.Op != mir.Jump {
+	if in.Op != arm7.Branch && in.Op != mir.Jump {
 		return 0
 	}
 	jump := int64(farJump)
@@ -79,7 +79,7 @@ func sizeToReach(item *arm7.Item, starts []int64, live mir.Liveness) int64 {
 	case d <= callReach && !live.In(in.Target).Has(arm7.LR):
 		jump = callJump
 	}
-	if in.Op == opB { // the opposite branch skips the jump
+	if in.Op == arm7.Branch { // the opposite branch skips the jump
 		return nearJump + jump
 	}
 	return jump

@@ -44,27 +44,13 @@ const (
 )
 
 // lr is never allocated, so that a far jump can be a bl. Inline assembly may still change it.
-var registers = &mir.Machine{
-	Names:   arm7.Names,
-	Linkage: arm7.Linkage,
+var registers = arm7.Machine(mir.Machine{
 	Order: []mir.Reg{
 		arm7.R0, arm7.R1, arm7.R2, arm7.R3, arm7.R4, arm7.R5, arm7.R6, arm7.R7,
 		arm7.IP, arm7.R8, arm7.R9, arm7.R10, arm7.R11,
 	},
-	General:  arm7.Low,
-	Saved:    arm7.Preserved | mir.SetOf(arm7.LR),
-	SaveCost: 2,
-	Load: func(r mir.Reg, _ ir.Type, s *mir.Slot) *mir.Instr {
-		return arm7.AtSlot(mir.New(opLdr, r), s)
-	},
-	Store: func(r mir.Reg, _ ir.Type, s *mir.Slot) *mir.Instr {
-		return arm7.AtSlot(mir.New(opStr, mir.NoReg, r), s)
-	},
-	ForwardOffsets: true,
-	LoadCost:       3, StoreCost: 2,
-	StackPointer: arm7.SP, FramePointer: arm7.R7, MoveStack: arm7.MoveStack,
-	BranchReach: 128,
-}
+	General: arm7.Low, FramePointer: arm7.R7, ForwardOffsets: true, BranchReach: 128,
+})
 
 // callHelper also leaves 64-bit products to the library where size matters most.
 func callHelper(l *legalizer.Legalizer, v *ir.Value) bool {

@@ -2,10 +2,8 @@ package allocator
 
 import (
 	"maps"
-	"slices"
 
 	"github.com/hoistcc/hoist/backend/internal/mir"
-	"github.com/hoistcc/hoist/middle/ir"
 )
 
 // contents numbers the values in the machine's registers, and remembers those
@@ -24,26 +22,18 @@ func (c content) covers(other content) bool {
 
 func (c content) in(slot *mir.Slot) content { return content{c.number, min(c.bytes, int32(slot.Size))} }
 
-type recipeKey struct {
-	sym  *ir.Symbol
-	op   *mir.Opcode
-	imm  int64
-	aux  int32
-	addr mir.Address
-}
-
 // A reuser drops the copies, loads, stores and recipes that change nothing, and
 // takes a value from a register where one still holds it.
 type reuser struct {
 	*allocator
 	contents
 	numbers int32
-	recipes map[recipeKey]content
+	recipes map[mir.RecipeKey]content
 }
 
 func (a *allocator) reuseRegisters() {
 	const slotsInherited = 32
-	u := &reuser{allocator: a, recipes: map[recipeKey]content{}}
+	u := &reuser{allocator: a, recipes: map[mir.RecipeKey]content{}}
 	inherited := make([]*contents, a.f.NumBlocks())
 	for _, b := range a.f.Blocks {
 		if u.contents = (contents{}); len(b.Preds) == 1 && inherited[b.Preds[0].ID] != nil {
@@ -89,7 +79,7 @@ func (u *reuser) visit(in *mir.Instr) *mir.Instr {
 		u.held[in.Uses[0]] = u.orNew(u.held[in.Uses[0]])
 		return u.fill(in, u.held[in.Uses[0]], false)
 	case in.IsRecipe() && in.Op != mir.Undefined && u.usable.Has(in.Defs[0]):
-		key := recipeKey{in.Sym, in.Op, in.Imm, in.Aux, in.Addr}
+		key := in.RecipeKey()
 		u.recipes[key] = u.orNew(u.recipes[key])
 		return u.fill(in, u.recipes[key], recipeCost(in) > 1)
 	case u.isPlainAccess(in) && len(in.Defs) == 1:
@@ -140,33 +130,4 @@ func (u *reuser) fill(in *mir.Instr, value content, costly bool) *mir.Instr {
 	}
 	u.held[to] = value
 	return in
-}
-
-// hoistEdgeCode moves the few copies and constants on an edge above the branch,
-// where the other way out does not mind them and a jump is saved.
-func (a *allocator) hoistEdgeCode() {
-	const jumpCost = 2
-	liveness := a.f.Liveness()
-	for _, b := range a.f.Blocks {
-		branch := b.Last()
-		if !branch.Op.Is(mir.Branches) {
-			continue
-		}
-		for i, edge := range b.Succs {
-			other, code := b.Succs[1-i], edge.Body()
-			if len(code) == 0 || edge.Last().Op != mir.Jump || len(other.Instrs) == 1 && other.Last().Op == mir.Jump && other.Succs[0] == edge.Succs[0] {
-				continue
-			}
-			needed := liveness.In(other) | branch.Reads() | branch.Writes()
-			stays := func(in *mir.Instr) bool {
-				cheap := in.Op == mir.Copy || in.IsRecipe() && recipeCost(in) <= 1
-				return !cheap || !(a.usable &^ needed).Has(in.Defs[0]) || in.Reads()&branch.Writes() != 0
-			}
-			if (a.forSize || float64(len(code))*other.Freq <= jumpCost*edge.Freq) && !slices.ContainsFunc(code, stays) {
-				b.Append(code...)
-				edge.Instrs = edge.Instrs[len(code):]
-				break
-			}
-		}
-	}
 }
