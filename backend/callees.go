@@ -1,6 +1,8 @@
 package backend
 
 import (
+	"slices"
+
 	"github.com/hoistcc/hoist/backend/internal/dwarf"
 	"github.com/hoistcc/hoist/backend/internal/mir"
 	"github.com/hoistcc/hoist/middle/ir"
@@ -57,14 +59,21 @@ func (all units) narrowCalls(f *mir.Func) {
 
 // changedBy returns the registers that the finished function f may change.
 func changedBy(f *mir.Func) mir.RegSet {
-	var changed mir.RegSet
+	const all = ^mir.RegSet(0)
 	for v := range f.Source.Values() {
-		if v.Tail {
-			return ^changed
+		if v.Tail || v.Op == ir.Asm && isUndescribed(v.Asm) {
+			return all
 		}
 	}
+	var changed mir.RegSet
 	for in := range f.Instrs() {
 		changed |= in.Writes()
 	}
 	return changed
+}
+
+// isUndescribed reports whether a statement has instructions but says nothing of them.
+// Wrappers such as void wait(void) { asm("swi 5"); } count on the calling convention instead.
+func isUndescribed(a *ir.Assembly) bool {
+	return a.Statements() > 0 && len(a.Operands) == 0 && !slices.ContainsFunc(a.Clobbers, func(name string) bool { return name != "memory" })
 }

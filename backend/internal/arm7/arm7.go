@@ -38,7 +38,7 @@ func System(usual ir.Mode, arm, thumb *machine.ISA) *machine.System {
 		Begin:  begin,
 		End:    end,
 
-		FixedOnly: true,
+		FixedOnly: true, AssemblerMode: ir.ARMMode,
 	}
 }
 

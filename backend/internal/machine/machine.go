@@ -25,6 +25,8 @@ type System struct {
 	StackGuard string
 	// ISA returns the instruction set for a function that asks for a mode.
 	ISA func(ir.Mode) *ISA
+	// AssemblerMode is the one in which the assembler starts, and so assembly outside any function.
+	AssemblerMode ir.Mode
 	// Survey, if not nil, looks at the whole module, and may mark it, before any function is compiled.
 	Survey func(*ir.Module)
 	// Begin writes the directives that open a file.

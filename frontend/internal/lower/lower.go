@@ -10,6 +10,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/hoistcc/hoist/frontend/internal/source"
 	"github.com/hoistcc/hoist/frontend/internal/tree"
@@ -53,13 +54,16 @@ type unit struct {
 func Unit(checked *tree.Unit, opts Options, diags *source.Diagnostics) *ir.Module {
 	u := &unit{
 		Options:   opts,
-		module:    &ir.Module{Model: opts.Model, NoBuiltin: opts.NoBuiltin, Assembly: checked.Assembly},
+		module:    &ir.Module{Model: opts.Model, NoBuiltin: opts.NoBuiltin},
 		diags:     diags,
 		symbols:   map[*tree.Symbol]*ir.Symbol{},
 		namesakes: map[string]int{},
 		literals:  map[string]*ir.Symbol{},
 		recordIDs: map[*types.Record]uint32{},
 		shapes:    map[*types.Record]*ir.Shape{},
+	}
+	if len(checked.Assembly) > 0 { // one text, since a statement goes on in the section and the state that the last left
+		u.module.Assembly = []string{strings.Join(checked.Assembly, "\n")}
 	}
 	for _, s := range checked.Symbols {
 		if s.Linkage != tree.NoLinkage {
