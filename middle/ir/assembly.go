@@ -46,7 +46,7 @@ func (a *Assembly) Statements() (n int) {
 	return n
 }
 
-var namedLabel = regexp.MustCompile(`(^|[\n;])\s*[A-Za-z_.][\w.$]*:`)
+var namedLabel = regexp.MustCompile(`(^|[\n;])\s*(\d+\s*:\s*)*[A-Za-z_.][\w.$]*\s*:`)
 
 // DefinesName reports whether the text has a label that a second copy would define again.
 func (a *Assembly) DefinesName() bool { return namedLabel.MatchString(a.Text) }

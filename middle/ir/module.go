@@ -125,6 +125,10 @@ func (s *Symbol) IsFinal() bool {
 	return s.Linkage != Weak && !s.Opaque && (s.Func != nil || s.Data != nil)
 }
 
+// RunsOwnBody reports whether a call of s is sure to run s.Func. The call of an
+// InlineOnly function, even in its own body, goes to the definition elsewhere.
+func (s *Symbol) RunsOwnBody() bool { return s.Func != nil && s.IsFinal() && s.Linkage != InlineOnly }
+
 // IsPrivate reports whether all that reaches s is in this module.
 func (s *Symbol) IsPrivate() bool { return s.Linkage == Internal && !s.Used }
 

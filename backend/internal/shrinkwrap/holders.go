@@ -23,7 +23,7 @@ func (h holders) of(regs mir.RegSet) mir.RegSet {
 // translate appends code that does what in does and touches no saved register,
 // given the registers that are live after in. It reports whether it could.
 func (h holders) translate(out []*mir.Instr, in *mir.Instr, live mir.RegSet, m *mir.Machine) ([]*mir.Instr, bool) {
-	if usesStack(in) || needsSavedRegister(in, m) {
+	if usesStack(in) || needsSavedRegister(in, m) || in.Op.Assembly != nil && in.Op.Assembly.DefinesName() {
 		return nil, false
 	}
 	before := in.LiveBefore(live)

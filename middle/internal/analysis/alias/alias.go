@@ -4,7 +4,8 @@
 // Two accesses are apart if they lie at different offsets from one pointer, if
 // they are in different objects, or if C's rules on types keep them so. Types
 // count last, and little where both plainly reach one object, so that programs
-// which pun through a visible cast still work.
+// which pun through a visible cast still work. A store may give allocated memory
+// a new type, so a pass that moves an access past a later store must ask Untyped.
 //
 // Offsets from one pointer are comparable only while it holds one value. A
 // question about different trips of a loop needs a Base from outside the loop.
@@ -214,6 +215,11 @@ func (a *Analysis) DiesOnReturn(l Location) bool {
 	return !a.some(l, func(root *ir.Value) bool {
 		return !isLocal(root) && (root.Op != ir.Arg || a.f.Sig.Params[root.Int].Shape == nil)
 	})
+}
+
+// MayPointIntoFrame reports whether the function may have computed p from the address of one of its slots.
+func (a *Analysis) MayPointIntoFrame(p *ir.Value) bool {
+	return p.Type == ir.Ptr && a.some(Location{Base: p}, func(root *ir.Value) bool { return root.Op == ir.SlotAddr || isMerge(root) })
 }
 
 // some reports whether l may lie in an object with a property.

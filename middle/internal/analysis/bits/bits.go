@@ -14,6 +14,8 @@ import (
 type Analysis struct {
 	model *ir.DataModel
 	known []Known // by value ID; the Width is 0 until computed
+
+	ignoresNoWrap bool
 }
 
 // Cycles pass through phis, so the search behind a phi is bounded.
@@ -27,6 +29,15 @@ const (
 func New(f *ir.Func) *Analysis {
 	return &Analysis{model: &f.Module.Model, known: make([]Known, f.NumValues())}
 }
+
+// Unconditional returns an analysis whose answers hold even where the value does not matter.
+func Unconditional(f *ir.Func) *Analysis {
+	a := New(f)
+	a.ignoresNoWrap = true
+	return a
+}
+
+func (a *Analysis) neverWraps(v *ir.Value) bool { return v.NoWrap && !a.ignoresNoWrap }
 
 // Of returns what is known of an integer or a pointer.
 func (a *Analysis) Of(v *ir.Value) Known { return a.lookup(v, unbounded) }
@@ -80,7 +91,7 @@ func (a *Analysis) compute(v *ir.Value, depth int) Known {
 	case ir.Shl, ir.LShr, ir.AShr:
 		return shift(v.Op, a.lookup(v.Args[0], depth), a.lookup(v.Args[1], depth))
 	case ir.Add, ir.PtrAdd, ir.Sub, ir.Mul, ir.And, ir.Or, ir.Xor, ir.SDiv, ir.UDiv, ir.SRem, ir.URem, ir.UMulHi:
-		return binary(v, a.lookup(v.Args[0], depth), a.lookup(v.Args[1], depth))
+		return binary(v.Op, a.neverWraps(v), a.lookup(v.Args[0], depth), a.lookup(v.Args[1], depth))
 	}
 	return unknown(width)
 }
@@ -148,10 +159,10 @@ func shift(op ir.Op, x, count Known) Known {
 	return Known{Width: x.Width, SignBits: x.SignBits + uint8(least)}.tidy()
 }
 
-func binary(v *ir.Value, x, y Known) Known {
+func binary(op ir.Op, noWrap bool, x, y Known) Known {
 	width, bothNonNegative := int(x.Width), x.NonNegative() && y.NonNegative()
 	var result Known
-	switch op := v.Op; {
+	switch {
 	case op == ir.Add, op == ir.PtrAdd:
 		result = x.add(y, 0)
 	case op == ir.Mul:
@@ -175,7 +186,7 @@ func binary(v *ir.Value, x, y Known) Known {
 	default:
 		return Known{Width: x.Width, SignBits: x.SignBits - 1}.tidy()
 	}
-	if v.NoWrap && bothNonNegative {
+	if noWrap && bothNonNegative {
 		return result.withSignClear()
 	}
 	return result
@@ -206,9 +217,12 @@ func (a *Analysis) phi(v *ir.Value, depth int) Known {
 	if result.Width == 0 {
 		return unknown(width)
 	}
-	for _, arg := range v.Args {
-		if isStep(arg, v) {
-			result = result.meet(afterSteps(result, arg, a.lookup(arg.Args[1], min(depth, 1))))
+	for before := (Known{}); result != before; { // what one step loses, another may have needed
+		before = result
+		for _, arg := range v.Args {
+			if isStep(arg, v) {
+				result = result.meet(afterSteps(result, arg.Op, a.neverWraps(arg), a.lookup(arg.Args[1], min(depth, 1))))
+			}
 		}
 	}
 	return result
@@ -223,17 +237,17 @@ func isStep(v, phi *ir.Value) bool {
 }
 
 // afterSteps describes what any number of steps by an amount make of start.
-func afterSteps(start Known, step *ir.Value, amount Known) Known {
+func afterSteps(start Known, step ir.Op, noWrap bool, amount Known) Known {
 	result := unknown(int(start.Width))
-	switch step.Op {
+	switch step {
 	case ir.LShr, ir.AShr:
-		return shift(step.Op, start, unknown(32))
+		return shift(step, start, unknown(32))
 	case ir.Shl:
 		result.Zero = Mask(start.TrailingZeros())
 	default:
 		result.Zero = Mask(min(start.TrailingZeros(), amount.TrailingZeros()))
 	}
-	if step.Op == ir.Add && step.NoWrap && start.NonNegative() && amount.NonNegative() {
+	if step == ir.Add && noWrap && start.NonNegative() && amount.NonNegative() {
 		return result.withSignClear()
 	}
 	return result.tidy()

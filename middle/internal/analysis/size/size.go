@@ -7,8 +7,8 @@ import (
 	"github.com/hoistcc/hoist/middle/ir"
 )
 
-// beyondBudgets is the size of what should not be copied.
-const beyondBudgets = 10000
+// BeyondBudgets is the size of what must not be copied.
+const BeyondBudgets = 10000
 
 // Of estimates the instructions of v.
 func Of(m *cost.Model, v *ir.Value) int {
@@ -22,7 +22,7 @@ func Of(m *cost.Model, v *ir.Value) int {
 		}
 	case ir.Asm:
 		if v.Asm.DefinesName() {
-			return beyondBudgets
+			return BeyondBudgets
 		}
 		return v.Asm.Statements()
 	case ir.Call:

@@ -90,7 +90,8 @@ func (s *sinker) bestHome(v *ir.Value) *ir.Block {
 	return best
 }
 
-// mayMove reports whether v would have the same result at the start of home.
+// mayMove reports whether v would have the same result at the start of home. Types
+// prove nothing here, since a later store may give allocated memory a new type.
 func (s *sinker) mayMove(v *ir.Value, home *ir.Block) bool {
 	if v.Op != ir.Load {
 		return true
@@ -99,7 +100,7 @@ func (s *sinker) mayMove(v *ir.Value, home *ir.Block) bool {
 		s.memory = alias.NewMemory(alias.New(s.f))
 	}
 	start := s.memory.Before(v)
-	return s.memory.Origin(s.memory.AtStart(home), alias.Of(v), start) == start
+	return s.memory.Origin(s.memory.AtStart(home), alias.Of(v).Untyped(), start) == start
 }
 
 func (s *sinker) pays(v *ir.Value, home *ir.Block) bool {

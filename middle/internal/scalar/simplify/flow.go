@@ -39,7 +39,12 @@ func (s *simplifier) onlySource(v *ir.Value, throughPhis bool) (only *ir.Value, 
 	if only == nil {
 		return s.Undef(v.Type), true
 	}
-	return only, !undefined || only.Op.IsLeaf() || only.Block != v.Block && s.Dominators().Dominates(only.Block, v.Block)
+	// A phi that starts undefined may carry what the source was on an earlier trip,
+	// unless the source comes before it.
+	mayBeOlder := func(phi *ir.Value) bool {
+		return only.Block == phi.Block || !s.Dominators().Dominates(only.Block, phi.Block)
+	}
+	return only, !undefined || only.Op.IsLeaf() || !slices.ContainsFunc(web, mayBeOlder)
 }
 
 // condition returns a better condition than c, or nil.

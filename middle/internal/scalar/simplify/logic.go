@@ -13,6 +13,13 @@ func (s *simplifier) logic(v *ir.Value) *ir.Value {
 	if x == y && v.Op == ir.Xor {
 		return s.Const(v.Type, 0)
 	}
+	// Programs set the bits of a fresh variable a few at a time, which works only if its uses agree.
+	if x.Op == ir.Undef {
+		return s.Imm(v.Op, y, 0)
+	}
+	if y.Op == ir.Undef {
+		return s.Imm(v.Op, x, 0)
+	}
 	if w := s.decidingOperand(v, allBits(v)); w != nil {
 		return w
 	}

@@ -1,6 +1,9 @@
 package simplify
 
-import "github.com/hoistcc/hoist/middle/ir"
+import (
+	"github.com/hoistcc/hoist/middle/internal/analysis/bits"
+	"github.com/hoistcc/hoist/middle/ir"
+)
 
 // orders lists the relations by the outcomes that they accept: bit 0 for less,
 // bit 1 for equal and bit 2 for greater.
@@ -86,13 +89,19 @@ func (s *simplifier) inBounds(t, u test, outcome bool) *ir.Value {
 		if n == t.cmp.Args[0] {
 			i, n, c = n, i, c.Swapped()
 		}
-		if t.cond() == ir.Ge && t.cmp.Args[0] == i && t.cmp.Args[1].IsConst(0) &&
-			(c == ir.Lt || c == ir.Le) && !n.NoWrap && s.bits.Of(n).NonNegative() {
+		if t.cond() == ir.Ge && t.cmp.Args[0] == i && t.cmp.Args[1].IsConst(0) && (c == ir.Lt || c == ir.Le) && s.isNeverNegative(n) {
 			return s.compareFor(outcome, c.Unsigned(), i, n)
 		}
 		t, u = u, t
 	}
 	return nil
+}
+
+func (s *simplifier) isNeverNegative(v *ir.Value) bool {
+	if s.unconditional == nil {
+		s.unconditional = bits.Unconditional(s.Func)
+	}
+	return s.unconditional.Of(v).NonNegative()
 }
 
 // inBoth tests whether x is in two intervals.

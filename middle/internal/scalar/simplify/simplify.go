@@ -61,6 +61,8 @@ type simplifier struct {
 	work   []*ir.Value
 	idle   []bool // by value ID: visited, and not in work
 	budget int
+
+	unconditional *bits.Analysis // nil until needed
 }
 
 func newSimplifier(c *pass.Context, f *ir.Func) *simplifier {

@@ -46,22 +46,27 @@ func lookUp(c *pass.Context, t *ir.Value) bool {
 	return true
 }
 
-// landing follows edge i of b through a block that at most computes addresses of globals.
+// landing follows edge i of b through a block that at most computes addresses
+// of globals, for the phis of its successor alone.
 func landing(b *ir.Block, i int) edit.Arm {
 	next := b.Succs[i].Block
 	v := next.First()
-	for isConstant(v) {
+	for isConstant(v) && !slices.ContainsFunc(v.Uses(), func(u ir.Use) bool { return u.Block() != next }) {
 		v = v.Next()
 	}
-	if v.Op == ir.Jump && (v == next.First() || len(next.Succs[0].Block.Preds) > 1 && len(next.Preds) == 1) {
+	if v.Op == ir.Jump {
 		return edit.ArmOf(next, 0)
 	}
 	return edit.ArmOf(b, i)
 }
 
+// isConstant reports whether a table may hold v. It may not hold the address of a
+// variable that the alias analysis takes no loaded pointer to reach.
 func isConstant(v *ir.Value) bool {
-	base, _ := v.SplitOffset()
-	return v.Op == ir.Const || v.Op == ir.FConst || base.Op == ir.Global && !base.Sym.ThreadLocal
+	if base, _ := v.SplitOffset(); base.Op == ir.Global {
+		return !base.Sym.ThreadLocal && (!base.Sym.Unexposed || base.Sym.ReadOnly)
+	}
+	return v.Op == ir.Const || v.Op == ir.FConst
 }
 
 // columnsOf returns the block where the cases of t meet, or nil, and for each of

@@ -101,7 +101,7 @@ func run(c *pass.Context, f *ir.Func) {
 		}
 	}
 	switch {
-	case len(tails) == 0 || !f.Sym.IsFinal():
+	case len(tails) == 0 || !f.Sym.RunsOwnBody():
 	case needsFrame(f):
 		c.Advise(tails[0].call.Pos, "pass values in place of the addresses of local variables",
 			"recursion not turned into a loop: the call may use the caller's variables")
@@ -153,9 +153,14 @@ func mark(c *pass.Context, f *ir.Func) {
 	if f.Sig.Returned != nil || needsFrame(f) {
 		return
 	}
+	a := alias.New(f)
 	for _, b := range f.Blocks {
 		t, ok := tailOf(b)
-		if !ok || t.combine != nil || t.call.Next() != b.Terminator() || t.call.Sig.Returned != nil || passesStructs(t.call.Sig) || !c.Step() {
+		if !ok || t.combine != nil || t.call.Next() != b.Terminator() || t.call.Sig.Returned != nil || passesStructs(t.call.Sig) {
+			continue
+		}
+		// An address that memcpy gets does not escape, but is needed until it returns.
+		if slices.ContainsFunc(t.call.Args, a.MayPointIntoFrame) || !c.Step() {
 			continue
 		}
 		c.Applied(t.call.Pos, "the call may reuse its caller's frame")

@@ -87,7 +87,7 @@ func likelyTarget(call *ir.Value, targets Targets) *ir.Symbol {
 	if pointer := call.Args[0]; pointer.Op == ir.Load {
 		if base, offset := pointer.Args[0].SplitOffset(); base.Op == ir.Global && base.Sym.Data != nil {
 			for _, r := range base.Sym.Data.Relocs {
-				if r.Offset == offset && isTarget(r.Sym) && r.Sym.Func.Sig.Matches(call.Sig) {
+				if r.Offset == offset && r.Sym.RunsOwnBody() && r.Sym.Func.Sig.Matches(call.Sig) {
 					return r.Sym
 				}
 			}

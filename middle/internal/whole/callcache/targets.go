@@ -9,8 +9,6 @@ import (
 // Targets lists the functions of a module that it takes the address of.
 type Targets []*ir.Symbol
 
-func isTarget(s *ir.Symbol) bool { return s.Func != nil && s.IsFinal() && s.Linkage != ir.InlineOnly }
-
 // FindTargets keeps the order of the module.
 func FindTargets(m *ir.Module) Targets {
 	taken := map[*ir.Symbol]bool{}
@@ -29,7 +27,7 @@ func FindTargets(m *ir.Module) Targets {
 			}
 		}
 	}
-	return slices.DeleteFunc(slices.Clone(m.Symbols), func(s *ir.Symbol) bool { return !taken[s] || !isTarget(s) })
+	return slices.DeleteFunc(slices.Clone(m.Symbols), func(s *ir.Symbol) bool { return !taken[s] || !s.RunsOwnBody() })
 }
 
 // Of returns those that v may call, if it is an indirect call.

@@ -65,7 +65,7 @@ func run(c *pass.Context, m *ir.Module, minSize int) {
 	var worthy []*version
 	for _, f := range m.Funcs() {
 		for _, v := range versionsOf(f, graph.Callers(f), runs) {
-			if v.assess(c, freqs[f]); v.share >= limit.share && v.saving >= minCycles && v.size >= minSize {
+			if v.assess(c, freqs[f]); v.share >= limit.share && v.saving >= minCycles && v.size >= minSize && v.size < size.BeyondBudgets {
 				worthy = append(worthy, v)
 			}
 		}
@@ -97,7 +97,7 @@ func constantsOf(f *ir.Func, call *ir.Value) []edit.Constant {
 }
 
 func versionsOf(f *ir.Func, calls []*ir.Value, runs func(*ir.Value) float64) (versions []*version) {
-	if isFixed := f.Sym.Traits&(ir.NoInline|ir.Cold) != 0; isFixed || !f.Sym.IsFinal() || f.Sig.Variadic || f.CallsReturnsTwice() {
+	if isFixed := f.Sym.Traits&(ir.NoInline|ir.Cold) != 0; isFixed || !f.Sym.RunsOwnBody() || f.Sig.Variadic || f.CallsReturnsTwice() {
 		return nil
 	}
 	for _, call := range calls {

@@ -33,7 +33,7 @@ func run(c *pass.Context, m *ir.Module) {
 	graph = callgraph.New(m)
 	for _, f := range graph.BottomUp() {
 		c.Func = f
-		if f.Sym.IsFinal() {
+		if f.Sym.RunsOwnBody() {
 			bindResult(c, f, graph.Callers(f))
 		}
 		if calls := editableCalls(graph, f); calls != nil {
@@ -108,7 +108,7 @@ func bindResult(c *pass.Context, f *ir.Func, calls []*ir.Value) {
 		results = append(results, t.Args...)
 	}
 	k := agreed(results, nil)
-	if !k.Exists() || f.Sym.Linkage == ir.InlineOnly {
+	if !k.Exists() {
 		return
 	}
 	for _, call := range calls {

@@ -43,7 +43,7 @@ func run(c *pass.Context, m *ir.Module) {
 	}
 }
 
-func isReplaceable(f *ir.Func) bool { return !f.Sym.IsFinal() || f.Sym.Linkage == ir.InlineOnly }
+func isReplaceable(f *ir.Func) bool { return !f.Sym.RunsOwnBody() }
 
 // solve grows the footprints of functions that call each other, from nothing
 // until they hold still.
