@@ -1,8 +1,6 @@
 package edit
 
 import (
-	"slices"
-
 	"github.com/hoistcc/hoist/middle/internal/analysis/termination"
 	"github.com/hoistcc/hoist/middle/ir"
 )
@@ -18,7 +16,7 @@ func SureToRun(l *ir.Loop) map[*ir.Value]bool {
 	}
 	isBarrier := func(v *ir.Value) bool { return v.MayNotReturn() || v.Mem.Volatile }
 	for _, b := range l.Blocks {
-		if mayGoRoundForEver(l, b) {
+		if termination.MayCircle(l, b) {
 			last = dom.Common(last, b)
 		}
 		for v := range b.Values() {
@@ -36,15 +34,4 @@ func SureToRun(l *ir.Loop) map[*ir.Value]bool {
 		}
 	}
 	return sure
-}
-
-// mayGoRoundForEver reports whether b closes a cycle inside l that is not known to end.
-func mayGoRoundForEver(l *ir.Loop, b *ir.Block) bool {
-	dom, loops := b.Func.Dominators(), b.Func.Loops()
-	return slices.ContainsFunc(b.Succs, func(e ir.Edge) bool {
-		if e.Block == l.Header || !l.Contains(e.Block) || dom.Rank(e.Block) > dom.Rank(b) {
-			return false
-		}
-		return !dom.Dominates(e.Block, b) || !termination.Ends(loops.Of(e.Block))
-	})
 }

@@ -3,7 +3,9 @@ package induction
 import (
 	"math"
 	"math/bits"
+	"slices"
 
+	"github.com/hoistcc/hoist/middle/internal/analysis/termination"
 	"github.com/hoistcc/hoist/middle/ir"
 )
 
@@ -55,7 +57,7 @@ type test struct {
 type promise struct {
 	noWrap  bool // the tested value does not wrap
 	stepped bool // nor did it in the step that gave its first value
-	only    bool // the loop can end in no other way
+	only    bool // the loop can neither end nor get stuck in any other way
 	pointer bool
 }
 
@@ -71,8 +73,10 @@ func (a *Analysis) Trips(l *ir.Loop) *Trips {
 	}
 	exits := l.Exits()
 	only := len(exits) == 1 && !mayStop(l)
+	// An overflow is no promise if an inner cycle may keep the program from getting that far.
+	getsThere := only && !slices.ContainsFunc(l.Blocks, func(b *ir.Block) bool { return termination.MayCircle(l, b) })
 	for _, exit := range exits {
-		if e, ok := a.exit(l, exit, only); ok {
+		if e, ok := a.exit(l, exit, getsThere); ok {
 			t.Exits, t.Max = append(t.Exits, e), min(t.Max, e.Max)
 		}
 	}

@@ -32,6 +32,17 @@ func Ends(l *ir.Loop) bool {
 	return false
 }
 
+// MayCircle reports whether b closes a cycle inside l that is not known to end.
+func MayCircle(l *ir.Loop, b *ir.Block) bool {
+	dom, loops := b.Func.Dominators(), b.Func.Loops()
+	return slices.ContainsFunc(b.Succs, func(e ir.Edge) bool {
+		if e.Block == l.Header || !l.Contains(e.Block) || dom.Rank(e.Block) > dom.Rank(b) {
+			return false
+		}
+		return !dom.Dominates(e.Block, b) || !Ends(loops.Of(e.Block))
+	})
+}
+
 func mustLeave(l *ir.Loop, branch *ir.Value) bool {
 	succs := branch.Block.Succs
 	if l.Contains(succs[0].Block) == l.Contains(succs[1].Block) {

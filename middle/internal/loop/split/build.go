@@ -45,11 +45,14 @@ func (p *plan) prepare() {
 		}
 	}
 	for _, l := range p.lines {
+		// These decide the lengths of the pieces, even if no trip reaches their test.
 		l.startValue = p.induction.Emit(at, l.start)
+		edit.ForgetPromises(l.startValue)
 		if round := l.circle; round != nil {
 			round.offset, round.limit = p.hoist(at, round.offset), p.hoist(at, round.limit)
 		} else {
 			l.limitValue = p.induction.Emit(at, l.limit)
+			edit.ForgetPromises(l.limitValue)
 		}
 		if l.start.Type == ir.I64 {
 			p.final = induction.Convert(at, p.final, ir.I64, true)
