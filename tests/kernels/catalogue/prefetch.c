@@ -12,7 +12,7 @@
 static uint32_t stock[ITEMS], item[ORDERS];
 static volatile uint32_t seed = 2463;
 
-static uint32_t price(uint32_t total)
+static __attribute__((noinline)) uint32_t price(uint32_t total)
 {
     for (int i = 0; i < ORDERS; i++) {
         uint32_t left = stock[item[i]];
