@@ -33,6 +33,15 @@ APART void long_triangle(unsigned (*p)[1024], unsigned (*q)[1024], int n, int m)
     for (int j = i; j < m; j++) p[j][i] += q[2 * i][0] + 1;
 }
 
+/* The far element is never read, and its address would wrap round. */
+APART void far_neighbour(unsigned *to, const unsigned *from, int n) {
+  for (int i = 0; i < n; i++) {
+    B[i] = from[i];
+    if (C[i] == 1) B[i] += from[i - 30000000];
+  }
+  for (int i = 0; i < n; i++) to[i] = B[i] + 1;
+}
+
 /* The second loop needs where the first one stopped, and its sum. */
 APART unsigned results_between(int n) {
   unsigned s = 0, t = 0;
@@ -122,5 +131,7 @@ int main(void) {
   sum_in_place(B + zero, M + zero, B + zero, 31 + zero);
   sum_in_place(C + zero, M + zero, B + zero, 33 + zero);
   printf("%u %u %u %u\n", digest(A, 100), digest(B, 100), digest(C, 100), digest_rows(M));
+  far_neighbour(A + 1 + zero, A + zero, 50 + zero);
+  printf("%u\n", digest(A, 100));
   return 0;
 }

@@ -9,7 +9,7 @@ import (
 // Counters of small nests stay below 32 and those of large ones below 252, and
 // a subscript adds at most 3 to a counter.
 const arraysPreamble = `int printf(const char *, ...);
-unsigned U[36][36], V[36][36], X[256], Y[256], pool[3 * 1500], G[256][256], H[256][256];
+unsigned U[36][36], V[36][36], X[256], Y[256], pool[3 * 1500], G[256][256], H[256][256], big[1 << 19];
 short S[36][36];
 volatile int zero;
 static unsigned state = 1;
@@ -56,6 +56,7 @@ func Arrays(seed uint64) []byte {
 	for _, call := range calls {
 		g.line("%s", call)
 	}
+	g.line(`printf("%%08x\n", digest(h, big, 1 << 19));`)
 	g.close("")
 	return g.out.Bytes()
 }
@@ -85,6 +86,8 @@ func (g *arrays) shape(n int) {
 	switch choice := g.IntN(10); {
 	case n == 0:
 		g.wide()
+	case n%25 == 1:
+		g.scattered()
 	case g.large && n%15 == 4:
 		g.wavefront()
 	case g.large && n%15 == 9:
@@ -216,6 +219,19 @@ func (g *arrays) wavefront() {
 	g.open("for (int i = 0; i < %s; i++) for (int j = 1; j < %s; j++)", g.one("n", "222"), g.one("m", "233"))
 	g.line("G[j][i + 1] += G[j - 1][i + 1] ^ G[j + %d][i];", g.between(1, 3))
 	g.close("")
+}
+
+// scattered reaches all over an array that no cache holds, by indices that it may also change.
+func (g *arrays) scattered() {
+	if g.chance(30) {
+		g.line("for (int i = 0; i < 1 << 16; i++) s = s * 3 + (big[8 * i + %d] += i ^ t);", g.IntN(8))
+	}
+	g.within(fmt.Sprintf("for (int i = 0; i < %s; i++)", g.one("8 * n", "8 * m", "250")), "i", func() {
+		g.line("s = s * 3 + (big[(%s) & 0x7ffff] += s + i);", g.one("X[i]", "X[i + 1] ^ Y[i]", "p[i] * 5 + i"))
+		if g.chance(50) {
+			g.line("%s[i + %d] ^= s;", g.one("X", "Y", "q"), g.IntN(6))
+		}
+	})
 }
 
 // wide has more variables than any target has registers.

@@ -54,6 +54,7 @@ func Generators() []Generator {
 		{
 			Name: "arrays", Write: inProcess(nests.Arrays),
 			Exercises: []string{"scalar-replace", "interchange", "fuse", "distribute", "unroll-jam"},
+			WithCache: []string{"tile", "skew", "prefetch"},
 		},
 	}
 }

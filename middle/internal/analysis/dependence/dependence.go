@@ -141,6 +141,7 @@ func (t *Tester) sweepOf(r *Ref) *Sweep {
 	for _, s := range t.sweeps {
 		if gap := r.Start.Const - s.Start.Const; s.Loop == r.Loop && s.Parallel(&r.Linear) && modest(gap) {
 			s.Lo, s.Hi = min(s.Lo, gap), max(s.Hi, gap+r.Size)
+			s.Conditional = s.Conditional || r.Conditional // then the ends need not lie in the object
 			return s
 		}
 	}

@@ -6,8 +6,8 @@
 // the loop that comes outermost may run in reverse instead. Integer sums may
 // change their order, and all other variables keep it.
 //
-// Profitability: the estimate of accesses, pointer steps, cache misses and loop
-// entries for each trip must fall.
+// Profitability: the estimate of accesses, pointer steps, arithmetic, cache
+// misses and loop entries for each trip must fall.
 package interchange
 
 import (
@@ -44,8 +44,13 @@ func propose(n *tree.Nest) (*tree.Plan, tree.Objection) {
 	if triangular && (len(band) > 2 || !isPowerOfTwo(band[1].First+band[1].Slope)) {
 		return nil, "their bounds depend on each other in too complex a way"
 	}
-	why := inOrder
-	for _, o := range better(n, band) {
+	why, orders := inOrder, better(n, band)
+	if len(orders) == 0 && !triangular { // strips do not repeat the work between the loops
+		if p, _ := proposeStrips(n); p != nil {
+			return p, ""
+		}
+	}
+	for _, o := range orders {
 		for _, o.reversed = range []bool{false, true} {
 			if !n.Trial(func() bool { return n.CanSink(band) && o.isLegal(n, band) }) {
 				why = tree.Reordered
@@ -70,14 +75,15 @@ func isPowerOfTwo(n int64) bool { return bits.OnesCount64(uint64(max(n, -n))) <=
 // better returns the orders that beat the present one, best first. Each moves one loop innermost.
 func better(n *tree.Nest, band tree.Band) (orders []order) {
 	const worthwhile, entryCycles = 0.5, 8
-	refs := band.Refs()
+	refs, arithmetic := band.Refs(), reuse.Arithmetic(n, band)
 	cycles := func(loops []*tree.Loop) float64 {
 		outer, inner := loops[len(loops)-2], loops[len(loops)-1]
 		trips, entry := reuse.Trips(inner), float64(entryCycles+2*len(refs))
 		if _, fixed := inner.FixedExtent(); !fixed && inner != band.Innermost() {
 			entry += trips * worthwhile // it may well be the shorter loop
 		}
-		return reuse.Accesses(n.Cost, refs, inner.Level) + reuse.Misses(n.Cost, refs, outer.Level, inner.Level, trips) + entry/trips
+		memory := reuse.Accesses(n.Cost, refs, inner.Level) + reuse.Misses(n.Cost, refs, outer.Level, inner.Level, trips)
+		return memory + arithmetic[inner.Level] + entry/trips
 	}
 	for i, l := range band {
 		if loops := append(slices.Delete(slices.Clone(band), i, i+1), l); cycles(loops)+worthwhile < cycles(band) {

@@ -44,7 +44,7 @@ func proposeStrips(n *tree.Nest) (*tree.Plan, tree.Objection) {
 		s.length /= 2
 	}
 	now := reuse.Accesses(m, refs, 1) + reuse.Misses(m, refs, 0, 1, reuse.Trips(s.inner))
-	then := reuse.Accesses(m, refs, 0) + reuse.Misses(m, refs, 1, 0, float64(s.length)) + float64(arrays*(m.Load+m.Store))
+	then := reuse.Accesses(m, refs, 0) + reuse.Misses(m, refs, 1, 0, float64(s.length)) + float64(arrays*(m.Load+m.Store)) + s.repeated()
 	if 1.5*then > now || min(reuse.Trips(n.Root), float64(s.length)) < leastOuter || reuse.Trips(s.inner) < leastInner {
 		return nil, inOrder
 	}
@@ -55,6 +55,17 @@ func proposeStrips(n *tree.Nest) (*tree.Plan, tree.Objection) {
 	n.RequireTrips(n.Root, leastOuter)
 	n.RequireTrips(s.inner, leastInner)
 	return &tree.Plan{Remark: "loops interchanged strip by strip, so that memory is visited in a better order", Write: s.write}, ""
+}
+
+// repeated returns the cycles of the work before the inner loop that each of its trips would do again.
+func (s *strips) repeated() (cycles float64) {
+	work := reuse.Work(s.Nest, s.Root, s.Root.Body)
+	for _, it := range s.segments[0] {
+		if it.Free && slices.Contains(work, it.Value) {
+			cycles += float64(s.Cost.Of(it.Value))
+		}
+	}
+	return cycles
 }
 
 func (s *strips) findCrossing() {

@@ -61,7 +61,7 @@ func (m *model) best() factors {
 
 func (m *model) choices(level int) []int64 {
 	l := m.chain[level]
-	if l == m.innermost() || level > 0 && m.isUsedAfter(l) {
+	if l == m.innermost() || level > 0 && m.isUsedAfter(l) || m.undoesTiles(level) {
 		return []int64{1}
 	}
 	choices := []int64{1, 2, 4, 8}
@@ -69,6 +69,20 @@ func (m *model) choices(level int) []int64 {
 		choices = []int64{1, 2, 3, 4, 5, 6, 8}
 	}
 	return slices.DeleteFunc(choices, func(n int64) bool { return n > 1 && float64(n) > reuse.Trips(l) })
+}
+
+// undoesTiles reports whether copies of a loop would share no element, and only
+// bring more lines into a walk down columns that has been cut to fit the cache.
+func (m *model) undoesTiles(level int) bool {
+	inner, line := m.innermost(), int64(m.Cost.CacheLine)
+	refs, trips := inner.Refs(), reuse.Trips(inner)
+	isTiled := func(r *tree.Ref) bool {
+		stride := reuse.Stride(r, inner.Level)
+		return r.Affine && stride >= line && float64(stride)*trips > float64(m.Cost.CacheBytes) && reuse.ColumnFits(m.Cost, stride, trips)
+	}
+	return line > 0 && slices.ContainsFunc(refs, isTiled) &&
+		slices.ContainsFunc(refs, func(r *tree.Ref) bool { return r.Affine && reuse.Stride(r, level) >= line }) &&
+		!slices.ContainsFunc(refs, func(r *tree.Ref) bool { return !r.Moves(level) })
 }
 
 // isUsedAfter reports whether the root needs a value of its inner loop l, which two loops would then share.

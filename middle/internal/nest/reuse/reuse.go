@@ -59,6 +59,12 @@ func Capacity(m *cost.Model, stride int64) int64 {
 	return size / min(max(stride&-stride, line), size/Ways)
 }
 
+// ColumnFits reports whether a walk by a long stride is too short for tiles to pay.
+func ColumnFits(m *cost.Model, stride int64, trips float64) bool {
+	const short = 64
+	return trips <= float64(max(2*Capacity(m, stride), short))
+}
+
 // Misses estimates the cycles that each trip loses to the cache, if a loop that
 // is innermost runs so many trips on each of those of the loop around it.
 func Misses(m *cost.Model, refs []*tree.Ref, outer, inner int, trips float64) (cycles float64) {

@@ -82,7 +82,7 @@ func (t *tiling) chooseStrips(m *cost.Model) bool {
 			volume *= reuse.Trips(t.band[1])
 		}
 		switch {
-		case stride >= line && reuse.Trips(inner) > float64(max(2*room, 4*leastStrip)):
+		case stride >= line && !reuse.ColumnFits(m, stride, reuse.Trips(inner)):
 			t.shorten(inner, max(room/2, leastStrip))
 		case stride >= line || r.Moves(0) || volume <= float64(beyond*room):
 		case deep: // long rows keep the cost of entering the innermost loop low

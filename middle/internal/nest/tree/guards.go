@@ -143,7 +143,7 @@ func (w *Writer) checks(nests []*Nest) *ir.Value {
 	for _, pair := range n.Apart {
 		for _, s := range pair {
 			if _, known := ends[s]; !known {
-				ends[s] = w.sweep(s, need)
+				ends[s] = w.sweep(s, n.Ragged, need)
 			}
 		}
 		x, y := ends[pair[0]], ends[pair[1]]
@@ -185,10 +185,10 @@ func (w *Writer) bound(b dependence.Bound) *ir.Value {
 }
 
 // sweep returns the least address of s and the one just past it, as integers.
-func (w *Writer) sweep(s *dependence.Sweep, need func(ir.Cond, *ir.Value, *ir.Value)) [2]*ir.Value {
+func (w *Writer) sweep(s *dependence.Sweep, ragged bool, need func(ir.Cond, *ir.Value, *ir.Value)) [2]*ir.Value {
 	start := induction.Convert(w.Builder, w.Form(s.Start), w.word, true)
 	lo, hi := w.Imm(ir.Add, start, s.Lo), w.Imm(ir.Add, start, s.Hi)
-	exact := !s.Conditional
+	exact := !s.Conditional && !ragged
 	for l := s.Loop; l != nil; l = l.Outer {
 		exact = exact && l.Slope == 0
 		if !s.Moves(l.Level) {
