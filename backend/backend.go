@@ -38,6 +38,8 @@ type Options struct {
 	Frame func(function string, bytes int64)
 	// StackProtector says which functions check that their frame has not been overrun.
 	StackProtector StackProtector
+	// NoUnwindTables leaves out the .eh_frame section, which x86 has by default.
+	NoUnwindTables bool
 }
 
 // A StackProtector is a choice of functions, as made by gcc's -fstack-protector flags.
@@ -89,7 +91,7 @@ func (t *Target) Compile(w io.Writer, m *ir.Module, opts Options) error {
 		return err
 	}
 	t.system.Begin(out)
-	if opts.Debug != nil {
+	if opts.Debug != nil && !t.unwindsAtRunTime(opts) {
 		out.Line(".cfi_sections\t.debug_frame")
 	}
 	for _, text := range m.Assembly {
@@ -111,6 +113,10 @@ func (t *Target) Compile(w io.Writer, m *ir.Module, opts Options) error {
 	}
 	_, err = w.Write(out.Text)
 	return err
+}
+
+func (t *Target) unwindsAtRunTime(opts Options) bool {
+	return t.system.UnwindTables && !opts.NoUnwindTables
 }
 
 // placeAssembly resolves inline assembly and thread-local objects, where the program may be at fault.

@@ -87,6 +87,8 @@ func (t *Target) compileFunc(u *unit, all units, w *gas.Writer, opts Options) (e
 	if opts.Debug != nil {
 		u.described = dwarf.Watch(f, isa.Unwinder)
 		w.Watcher = u.described
+	} else if t.unwindsAtRunTime(opts) {
+		w.Watcher = dwarf.WatchFrame(f, isa.Unwinder)
 	}
 	isa.Emit(w, f, passes)
 	u.text, u.changes, u.frame = w.Text, changedBy(f), f.FrameBytes

@@ -60,7 +60,7 @@ func compile(t *testing.T, targetName, path string, text []byte) string {
 		t.Fatal(err)
 	}
 	var out strings.Builder
-	if err := target.Compile(&out, m, backend.Options{Optimizer: pipeline, Verify: true}); err != nil {
+	if err := target.Compile(&out, m, backend.Options{Optimizer: pipeline, Verify: true, NoUnwindTables: true}); err != nil {
 		t.Fatal(err)
 	}
 	return out.String()

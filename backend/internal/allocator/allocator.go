@@ -167,11 +167,25 @@ func (a *allocator) isMove(in *mir.Instr) bool { return in.Op == mir.Copy && a.i
 func (a *allocator) assign(g *graph) {
 	colourOf := func(r mir.Reg) mir.Reg { return g.nodes[g.find(r)].colour }
 	a.f.Rewrite(func(out []*mir.Instr, in *mir.Instr) []*mir.Instr {
+		single := a.movesSingle(in)
 		renameAll(in.Defs, colourOf)
 		renameAll(in.Uses, colourOf)
 		if a.isMove(in) && in.Defs[0] == in.Uses[0] {
 			return out
 		}
-		return append(a.tie(out, in), in)
+		start := len(out)
+		out = append(a.tie(out, in), in)
+		for _, made := range out[start:] {
+			if single && made.Op == mir.Copy {
+				made.Mem.Type = ir.MemF32
+			}
+		}
+		return out
 	})
+}
+
+// movesSingle reports whether in is a copy of an F32, or may need one for its tied def.
+func (a *allocator) movesSingle(in *mir.Instr) bool {
+	isSingle := func(r mir.Reg) bool { return r.IsVirtual() && a.f.TypeOf(r) == ir.F32 }
+	return (in.Op == mir.Copy || in.Op.Tied == 1) && (isSingle(in.Defs[0]) || isSingle(in.Uses[0]))
 }

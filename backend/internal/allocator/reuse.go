@@ -4,6 +4,7 @@ import (
 	"maps"
 
 	"github.com/hoistcc/hoist/backend/internal/mir"
+	"github.com/hoistcc/hoist/middle/ir"
 )
 
 // contents numbers the values in the machine's registers, and remembers those
@@ -123,7 +124,10 @@ func (u *reuser) fill(in *mir.Instr, value content, costly bool) *mir.Instr {
 	if costly {
 		for from := range u.usable.All() {
 			if u.held[from].covers(value) && u.m.Float.Has(from) == u.m.Float.Has(to) {
-				in = mir.New(mir.Copy, to, from)
+				single := in.Mem.Type == ir.MemF32
+				if in = mir.New(mir.Copy, to, from); single {
+					in.Mem.Type = ir.MemF32
+				}
 				break
 			}
 		}

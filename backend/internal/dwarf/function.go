@@ -16,10 +16,7 @@ type Function struct {
 	start, end string                    // labels
 	places     map[*debug.Variable]int64 // from the frame base
 	runs       []run
-
-	tracker frameTracker
-	rules   map[*mir.Instr]*rule
-	written *rule
+	frame      *Frame
 }
 
 // A run is code from one line. It lasts until the next run.
@@ -30,11 +27,7 @@ type run struct {
 
 // Watch prepares to describe the finished function f.
 func Watch(f *mir.Func, u Unwinder) *Function {
-	d := &Function{
-		sym: f.Source.Sym, places: map[*debug.Variable]int64{},
-		tracker: frameTracker{u, f.Machine, int64(f.Source.Module.Model.PointerSize)},
-	}
-	d.rules, d.written = d.tracker.rules(f), new(d.tracker.ruleOf(d.tracker.atEntry()))
+	d := &Function{sym: f.Source.Sym, places: map[*debug.Variable]int64{}, frame: WatchFrame(f, u)}
 	for _, s := range f.Slots {
 		// A parameter may have two slots. The program works on the first.
 		if _, known := d.places[s.Variable]; s.Variable == nil || known || !s.Placed {
@@ -51,15 +44,12 @@ func Watch(f *mir.Func, u Unwinder) *Function {
 func (d *Function) Begin(w *gas.Writer) {
 	d.start, d.end = w.Label('g', 0), w.Label('g', 1)
 	w.Define(d.start)
-	w.Line(".cfi_startproc")
+	d.frame.Begin(w)
 }
 
-// Reach says how to unwind from in, which comes next.
+// Reach notes the frame and the line of in, which comes next.
 func (d *Function) Reach(w *gas.Writer, in *mir.Instr) {
-	if now := d.rules[in]; now != nil && now != d.written {
-		d.tracker.change(w, d.written, now)
-		d.written = now
-	}
+	d.frame.Reach(w, in)
 	if n := len(d.runs); in.Pos.File != nil && (n == 0 || d.runs[n-1].line != in.Pos.Line) {
 		d.runs = append(d.runs, run{w.Label('g', n+2), in.Pos.Line})
 		w.Define(d.runs[n].label)
@@ -68,9 +58,9 @@ func (d *Function) Reach(w *gas.Writer, in *mir.Instr) {
 
 // End marks the end of the function.
 func (d *Function) End(w *gas.Writer) {
-	w.Line(".cfi_endproc")
+	d.frame.End(w)
 	w.Define(d.end)
-	d.rules = nil
+	d.frame = nil
 }
 
 // extent returns the pairs of labels between which v is visible.

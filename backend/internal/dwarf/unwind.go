@@ -1,7 +1,6 @@
 package dwarf
 
 import (
-	"github.com/hoistcc/hoist/backend/internal/gas"
 	"github.com/hoistcc/hoist/backend/internal/mir"
 )
 
@@ -115,30 +114,47 @@ func sum(a, b value) value {
 	return value{a.origin, a.n + b.n}
 }
 
-// rules returns the rule that holds before each instruction.
-func (t frameTracker) rules(f *mir.Func) map[*mir.Instr]*rule {
-	starts, rules := make([]*frameState, f.NumBlocks()), map[*mir.Instr]*rule{}
-	starts[f.Blocks[0].ID] = t.atEntry()
-	for changed := true; changed; {
-		changed = false
+// statesAtStarts returns, by block ID, what holds on every way into a block.
+func (t frameTracker) statesAtStarts(f *mir.Func) []*frameState {
+	starts, stale := make([]*frameState, f.NumBlocks()), make([]bool, f.NumBlocks())
+	starts[f.Blocks[0].ID], stale[f.Blocks[0].ID] = t.atEntry(), true
+	for again := true; again; {
+		again = false
 		for _, b := range f.Blocks {
-			if starts[b.ID] == nil {
+			if !stale[b.ID] {
 				continue
 			}
-			s, last := *starts[b.ID], &rule{}
+			s := *starts[b.ID]
 			for _, in := range b.Instrs {
-				if now := t.ruleOf(&s); now != *last {
-					last = new(now)
-				}
-				rules[in] = last
 				t.step(&s, in)
 			}
+			stale[b.ID], again = false, true
 			for _, next := range b.Succs {
 				if starts[next.ID] == nil {
-					starts[next.ID], changed = new(s), true
+					starts[next.ID], stale[next.ID] = new(s), true
+				} else if starts[next.ID].meet(&s) {
+					stale[next.ID] = true
 				}
-				changed = starts[next.ID].meet(&s) || changed
 			}
+		}
+	}
+	return starts
+}
+
+// rules returns the rule that holds before each instruction.
+func (t frameTracker) rules(f *mir.Func) map[*mir.Instr]*rule {
+	starts, rules, last := t.statesAtStarts(f), map[*mir.Instr]*rule{}, &rule{}
+	for _, b := range f.Blocks {
+		s := starts[b.ID]
+		if s == nil {
+			continue
+		}
+		for _, in := range b.Instrs {
+			if now := t.ruleOf(s); now != *last {
+				last = new(now)
+			}
+			rules[in] = last
+			t.step(s, in)
 		}
 	}
 	return rules
@@ -150,20 +166,4 @@ func (t frameTracker) ruleOf(s *frameState) rule {
 		base = t.machine.FramePointer
 	}
 	return rule{base, -s.regs[base].n, s.saved}
-}
-
-// change writes the directives that turn one rule into another.
-func (t frameTracker) change(w *gas.Writer, from, to *rule) {
-	if from.base != to.base || from.offset != to.offset {
-		w.Line(".cfi_def_cfa\t%s, %d", t.machine.Name(to.base), to.offset)
-	}
-	for r, at := range to.saved {
-		switch {
-		case at == from.saved[r]:
-		case at == 0:
-			w.Line(".cfi_restore\t%s", t.machine.Name(mir.Reg(r)))
-		default:
-			w.Line(".cfi_offset\t%s, %d", t.machine.Name(mir.Reg(r)), at)
-		}
-	}
 }

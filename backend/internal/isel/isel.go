@@ -43,9 +43,12 @@ type Selector struct {
 	code   []*mir.Instr // for that value
 	regs   []mir.Reg    // by value ID; the parts of a tuple are consecutive
 	epochs []int32      // by value ID: grows at each block and each effect
+	calls  []int        // by epoch: how many come before it
 	slots  []*mir.Slot  // by the ID of the IR's slot
 	passed map[ir.Slot]*mir.Slot
 	shared sharedValues
+
+	partners map[*ir.Value]*ir.Value // links a quotient and a remainder that one division gives
 }
 
 // New returns a selector for f, which has no critical edge, dense IDs, and its
@@ -103,11 +106,14 @@ func (s *Selector) copyFlowGraph() {
 }
 
 func (s *Selector) numberEpochs() {
-	epoch := int32(0)
+	s.calls = []int{0}
 	for v := range s.Func.Source.Values() {
-		s.epochs[v.ID] = epoch
-		if v.HasEffect() && v.Op != ir.Prefetch || v.Op == ir.Call {
-			epoch++
+		epoch := len(s.calls) - 1
+		switch s.epochs[v.ID] = int32(epoch); {
+		case v.Op == ir.Call:
+			s.calls = append(s.calls, s.calls[epoch]+1)
+		case v.HasEffect() && v.Op != ir.Prefetch:
+			s.calls = append(s.calls, s.calls[epoch])
 		}
 	}
 }

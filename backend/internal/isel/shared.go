@@ -68,11 +68,10 @@ func (s *Selector) placeShared() {
 	f := s.Func
 	renamed := make([]mir.Reg, f.NumRegs())
 	pending := make([][]*mir.Instr, len(f.Blocks))
-	calls := s.callsBeforeEpochs()
 	s.shared.hoisted = map[*ir.Loop][]*sharedValue{}
 	slices.SortStableFunc(s.shared.all, func(a, b *sharedValue) int { return cmp.Compare(b.weight, a.weight) })
 	for _, value := range s.shared.all {
-		for _, h := range s.chooseHomes(value, renamed, calls) {
+		for _, h := range s.chooseHomes(value, renamed) {
 			in := value.recipe.Clone()
 			in.Defs, in.Remat = []mir.Reg{h.reg}, true
 			pending[h.block.ID] = append(pending[h.block.ID], in)
@@ -84,21 +83,8 @@ func (s *Selector) placeShared() {
 	}
 }
 
-// callsBeforeEpochs counts, for each epoch, the calls that come before it.
-func (s *Selector) callsBeforeEpochs() []int {
-	calls := []int{0}
-	for v := range s.Func.Source.Values() {
-		if v.Op == ir.Call {
-			calls = append(calls, calls[len(calls)-1]+1)
-		} else if v.HasEffect() {
-			calls = append(calls, calls[len(calls)-1])
-		}
-	}
-	return calls
-}
-
 // chooseHomes decides where a value is computed, and renames each use to its home's register.
-func (s *Selector) chooseHomes(value *sharedValue, renamed []mir.Reg, calls []int) []home {
+func (s *Selector) chooseHomes(value *sharedValue, renamed []mir.Reg) []home {
 	const homesSearched = 8
 	dom := s.Func.Source.Dominators()
 	wishes := make([]home, len(value.uses))
@@ -115,7 +101,7 @@ func (s *Selector) chooseHomes(value *sharedValue, renamed []mir.Reg, calls []in
 		// A cheap value is not worth a register across blocks or calls.
 		at := slices.IndexFunc(recent, func(h home) bool {
 			if isCheap(value.recipe) {
-				return h.block == wish.block && calls[h.epoch] == calls[wish.epoch]
+				return h.block == wish.block && s.calls[h.epoch] == s.calls[wish.epoch]
 			}
 			return dom.Dominates(h.block, wish.block)
 		})

@@ -23,6 +23,8 @@ type System struct {
 	FixedOnly bool
 	// StackGuard puts the stack protector's secret in operand 0. If it is empty, the secret is in __stack_chk_guard.
 	StackGuard string
+	// UnwindTables says that the ABI wants a table with which a running program can unwind each function.
+	UnwindTables bool
 	// ISA returns the instruction set for a function that asks for a mode.
 	ISA func(ir.Mode) *ISA
 	// AssemblerMode is the one in which the assembler starts, and so assembly outside any function.

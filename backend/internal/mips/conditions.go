@@ -122,7 +122,8 @@ func (s selector) choose(v *ir.Value) bool {
 		moved, kept = kept, moved
 	}
 	if c.Op == ir.FCmp {
-		if in := s.testFloats(mir.New(opChooseByFloats, s.Reg(v), s.Reg(kept), s.operand(moved)), c); exchanged {
+		in := s.testFloats(mir.New(opChooseByFloats, s.Reg(v), s.Reg(kept), s.operand(moved)), c)
+		if in.Mem.Type = v.Type.Mem(); exchanged {
 			in.Cond = in.Cond.Negated()
 		}
 		return true
@@ -151,39 +152,4 @@ func (s selector) expendability(arg, v *ir.Value) int {
 		return 4
 	}
 	return 3
-}
-
-func (s selector) compareFloats(v *ir.Value) bool {
-	s.testFloats(mir.New(opSetFloat, s.Reg(v)), v)
-	return true
-}
-
-// testFloats emits in, which acts on the FCmp c.
-func (s selector) testFloats(in *mir.Instr, c *ir.Value) *mir.Instr {
-	relation, x, y, outcome := c.Cond, c.Args[0], c.Args[1], ir.Ne
-	switch relation {
-	case ir.Ne:
-		relation, outcome = ir.Eq, ir.Eq
-	case ir.Gt, ir.Ge:
-		relation, x, y = relation.Swapped(), y, x
-	}
-	in.Uses, in.Aux = append(in.Uses, s.Reg(x), s.Reg(y)), int32(x.Type)
-	return s.Add(in.WithImm(int64(relation)).WithCond(outcome))
-}
-
-func expandFloatTest(out []*mir.Instr, in *mir.Instr) []*mir.Instr {
-	out = append(out, mir.New(floatComparisons[in.Imm][in.Aux], fcc, in.Uses[len(in.Uses)-2:]...))
-	ifHolds, otherwise := opMovt, opMovf
-	if in.Cond == ir.Eq {
-		ifHolds, otherwise = opMovf, opMovt
-	}
-	if in.Op == opBranchFloat {
-		in.Op, in.Uses = opBranchFlag, []mir.Reg{fcc}
-		return append(out, in)
-	}
-	to := in.Defs[0]
-	if in.Op == opSetFloat {
-		return append(out, constant(to, 1), mir.New(otherwise[ir.I32], to, to, zero, fcc))
-	}
-	return append(out, mir.New(ifHolds[widest(to)], to, to, in.Uses[1], fcc))
 }

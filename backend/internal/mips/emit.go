@@ -82,6 +82,7 @@ func (e *emitter) transfer(t *transfer) {
 		t.Instr = t.Clone() // so that it stays with what is said of its slot
 		t.Pos = t.slot.Pos
 	case t.slot != nil && t.Op.Is(mir.Calls):
+		t.slot = t.slot.Clone() // so that it says nothing of the frame as it was before it moved
 		t.slot.Pos = t.Pos
 		fallthrough
 	default:

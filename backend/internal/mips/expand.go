@@ -2,7 +2,6 @@ package mips
 
 import (
 	"github.com/hoistcc/hoist/backend/internal/mir"
-	"github.com/hoistcc/hoist/middle/ir"
 )
 
 // expand appends the real instructions for in, if the scheduler can use them.
@@ -12,7 +11,7 @@ func expand(out []*mir.Instr, in *mir.Instr) []*mir.Instr {
 		return out
 	case mir.Copy:
 		if in.Op = opMove; floats.Has(in.Defs[0]) {
-			in.Op = opMoveFloat
+			in.Op = opMoveFloat[formatOf(in)]
 		}
 	case opTwoStepConstant:
 		return appendConstant(out, in.Defs[0], in.Imm)
@@ -48,23 +47,4 @@ func (e *emitter) expandRest() {
 		}
 		return append(out, in)
 	})
-}
-
-// expandFloatConstant builds a number that takes two instructions at most, and loads any other
-// unless the code is position-independent.
-func (e *emitter) expandFloatConstant(out []*mir.Instr, in *mir.Instr) []*mir.Instr {
-	to, t := in.Defs[0], ir.Type(in.Aux)
-	switch {
-	case in.Imm == 0 && t == ir.F32:
-		return append(out, mir.New(opMtc1, to, zero))
-	case in.Imm == 0:
-		return append(out, mir.New(opMtc1, to, zero), mir.New(opMthc1, to, to, zero))
-	case t == ir.F32 && (constantCost(in.Imm) == 1 || isPIC(e.f.Source)):
-		return append(appendConstant(out, at, in.Imm), mir.New(opMtc1, to, at))
-	case isPIC(e.f.Source):
-		out = append(appendConstant(out, at, in.Imm), mir.New(opMtc1, to, at))
-		return append(appendConstant(out, at, in.Imm>>32), mir.New(opMthc1, to, to, at))
-	}
-	sym := e.literal(floatLiteral{t, in.Imm})
-	return append(out, symbolic(opHigh, sym, 0, at), load(to, t).At(mir.Address{Sym: sym}, at, mir.NoReg))
 }

@@ -1,6 +1,7 @@
 package mips
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/hoistcc/hoist/backend/internal/mir"
@@ -10,35 +11,6 @@ import (
 var hiLoOpcodes = map[ir.Op]*mir.Opcode{
 	ir.SMulHi: opMult, ir.SMulWide: opMult, ir.UMulHi: opMultu, ir.UMulWide: opMultu,
 	ir.SDiv: opDiv, ir.SRem: opDiv, ir.UDiv: opDivu, ir.URem: opDivu,
-}
-
-func isRemainder(v *ir.Value) bool { return v.Op == ir.SRem || v.Op == ir.URem }
-
-// pairDivisions finds the quotients and remainders of the same operands where
-// one dominates the other, and moves the second to just after the first.
-func pairDivisions(f *ir.Func) map[*ir.Value]*ir.Value {
-	type division struct {
-		op   *mir.Opcode
-		x, y *ir.Value
-	}
-	partners, waiting := map[*ir.Value]*ir.Value{}, map[division]*ir.Value{}
-	for v := range f.Values() {
-		if !v.Op.IsDivision() {
-			continue
-		}
-		key := division{hiLoOpcodes[v.Op], v.Args[0], v.Args[1]}
-		first := waiting[key]
-		if first == nil || first.Op == v.Op || !f.Dominators().Dominates(first.Block, v.Block) {
-			waiting[key] = v
-			continue
-		}
-		if first.Next() != v {
-			v.MoveBefore(first.Next())
-		}
-		partners[first], partners[v] = v, first
-		delete(waiting, key)
-	}
-	return partners
 }
 
 func (s selector) throughHiLo(v *ir.Value, lo, hi mir.Reg) {
@@ -55,18 +27,10 @@ func (s selector) longMultiply(v *ir.Value) bool {
 	return true
 }
 
-// divide leaves the work for two partners to the first.
 func (s selector) divide(v *ir.Value) bool {
-	other, partner := s.Temp(ir.I32), s.partners[v]
-	if partner != nil {
-		other = s.Reg(partner)
-	}
-	switch {
-	case partner != nil && partner == v.Prev():
-	case isRemainder(v):
-		s.throughHiLo(v, other, s.Reg(v))
-	default:
-		s.throughHiLo(v, s.Reg(v), other)
+	if quotient, remainder, ok := s.Division(v); ok {
+		unused := s.Temp(ir.I32)
+		s.throughHiLo(v, cmp.Or(quotient, unused), cmp.Or(remainder, unused))
 	}
 	return true
 }

@@ -109,7 +109,7 @@ var (
 	}
 	opFromWord  = floatOpcode{ir.F32: unary("cvt.s.w"), ir.F64: unary("cvt.d.w")}
 	opTruncate  = floating("trunc.w", "%d0, %u0")
-	opMoveFloat = unary("mov.d")
+	opMoveFloat = floating("mov", "%d0, %u0")
 
 	opMfc1, opMfhc1 = unary("mfc1"), unary("mfhc1")
 	opMtc1          = &mir.Opcode{Name: "mtc1", Format: "%u0, %d0"}
@@ -146,12 +146,12 @@ var (
 	opLongStep = &mir.Opcode{Name: "longstep", Traits: mir.SetsFlags, Tied: 2}
 	// opFarSum adds an Imm that is too large for addiu.
 	opFarSum = &mir.Opcode{Name: "farsum"}
-	// Imm holds the bits, and Aux the type.
+	// Imm holds the bits. Mem has the type, and so has Aux, by which constants are told apart.
 	opFloatConstant  = &mir.Opcode{Name: "fconstant", Latency: 2}
 	opLoadUnaligned  = &mir.Opcode{Name: "ulw", Traits: mir.Loads, Latency: 2, Apart: []uint8{1}}
 	opStoreUnaligned = &mir.Opcode{Name: "usw", Traits: mir.Stores}
 	// These compare their last two uses, floats of type Aux, by the relation Imm.
-	// If the outcome is Cond to false, they branch, give 1 or take their second use.
+	// If the outcome is Cond to false, they branch, give 1 or take their second use, whose type is in Mem.
 	opBranchFloat    = &mir.Opcode{Name: "branchfloat", Traits: mir.Terminates | mir.Branches}
 	opSetFloat       = &mir.Opcode{Name: "setfloat"}
 	opChooseByFloats = &mir.Opcode{Name: "choosebyfloats", Tied: 1}

@@ -6,11 +6,7 @@ import (
 	"github.com/hoistcc/hoist/middle/ir"
 )
 
-type selector struct {
-	*isel.Selector
-	// partners links a quotient and a remainder that one division gives.
-	partners map[*ir.Value]*ir.Value
-}
+type selector struct{ *isel.Selector }
 
 var rules = isel.Rules[selector]{
 	ir.Add:    {selector.addConstant, selector.multiplyAdd, selector.binary},
@@ -52,9 +48,7 @@ var forms = [ir.NumOps]struct{ register, constant *mir.Opcode }{
 
 func selectFunc(f *ir.Func, passes mir.Passes) *mir.Func {
 	s := selector{Selector: isel.New(f, registersFor(f), passes)}
-	if passes.Optimizing() {
-		s.partners = pairDivisions(f)
-	}
+	s.PairDivisions()
 	return s.Run(s)
 }
 
@@ -74,7 +68,7 @@ func (s selector) static(leaf *ir.Value, offset int64) *mir.Instr {
 		return mir.New(opSlotAddress, mir.NoReg).At(mir.Address{Slot: s.Slot(leaf.Slot), Offset: offset}, mir.NoReg, mir.NoReg)
 	case ir.FConst:
 		in := mir.New(opFloatConstant, mir.NoReg).WithImm(leaf.Int)
-		in.Aux = int32(leaf.Type)
+		in.Aux, in.Mem.Type = int32(leaf.Type), leaf.Type.Mem()
 		return in
 	}
 	return constant(mir.NoReg, leaf.Int+offset)

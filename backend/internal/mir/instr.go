@@ -50,7 +50,8 @@ func (op *Opcode) Is(t Traits) bool { return op.Traits&t != 0 }
 
 // The opcodes that every target has.
 var (
-	// Copy moves its use to its def. It may change the flags.
+	// Copy moves its use to its def. It may change the flags. After allocation
+	// its Mem.Type is MemF32 if it is known to move no more than that.
 	Copy = &Opcode{Name: "copy", Format: "%d0, %u0"}
 	// Undefined defines a register as anything, and becomes no code.
 	Undefined = &Opcode{Name: "undefined", Format: "%d0"}

@@ -179,30 +179,9 @@ func (s *selector) compareFloats(c *ir.Value, alone bool) *mir.Instr {
 
 // comparePairs tests only "less" and its negation, as the zero flag tells of the high halves alone.
 func (s *selector) comparePairs(c *ir.Value) *mir.Instr {
-	x, y, cond := c.Args[:2], c.Args[2:], c.Cond
-	if signed := cond.Signed(); signed == ir.Gt || signed == ir.Le {
-		x, y, cond = y, x, cond.Swapped()
-	}
+	cond, x, y := isel.PairTest(c)
 	s.CopyTo(ax, x[1])
 	in := s.fromPair(sized(nil, 4, mir.NoReg, s.reg(x[0]), ax), comparePair, y)
 	in.Clobbers = mir.SetOf(ax)
 	return in.WithCond(cond)
-}
-
-// jumpTable uses offsets from the table in position-independent code, which need no relocation at load time.
-func (s *selector) jumpTable(v *ir.Value) bool {
-	op, r, number := jumpAbsolute, s.reg(v.Args[0]), int64(v.Block.ID)
-	if s.is64() {
-		table, offset := s.Shared(ir.Ptr, sized(tableAddress, 8, mir.NoReg).WithImm(number)), s.Temp(ir.I64)
-		s.Add(sized(movsl.rm, 8, offset).At(mir.Address{Shift: 2}, table, r)).Mem = ir.Access{Type: ir.MemI32, Align: 4}
-		op, r = jumpRelative, s.Temp(ir.Ptr)
-		s.Add(sized(sum.rr, 8, r, offset, table))
-	} else if s.isPIC32(s.module()) {
-		table, offset := s.Shared(ir.Ptr, sized(tableAddress32, 4, mir.NoReg).WithImm(number)), s.Temp(ir.I32)
-		s.Add(sized(mov.rm, 4, offset).At(mir.Address{Shift: 2}, table, r)).Mem = ir.Access{Type: ir.MemI32, Align: 4}
-		op, r = jumpRelative, s.Temp(ir.Ptr)
-		s.Add(sized(sum.rr, 4, r, offset, table))
-	}
-	s.Emit(op, mir.NoReg, r).WithImm(number).Table = v.Table
-	return true
 }

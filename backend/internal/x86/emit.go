@@ -190,10 +190,8 @@ func (e *emitter) tables(f *mir.Func) {
 		e.BeginTables(f.Source.Sym)
 		e.Line(".balign\t4")
 		e.Define(label)
-		for _, c := range b.Last().Table.Cases {
-			for range c.Hi - c.Lo + 1 {
-				e.Line(".long\t%s%s", e.Block(b.Succs[c.Succ]), origin)
-			}
+		for succ := range b.Last().Table.Succs() {
+			e.Line(".long\t%s%s", e.Block(b.Succs[succ]), origin)
 		}
 	}
 }

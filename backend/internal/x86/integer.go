@@ -174,20 +174,9 @@ func widening(f *family) rule {
 	}
 }
 
-// divisions has, for each kind of division, the register of its result and the
-// operation whose result is in the other.
-var divisions = map[ir.Op]struct {
-	result  mir.Reg
-	partner ir.Op
-}{
-	ir.SDiv: {ax, ir.SRem}, ir.SRem: {dx, ir.SDiv},
-	ir.UDiv: {ax, ir.URem}, ir.URem: {dx, ir.UDiv},
-}
-
 func (s *selector) divide(v *ir.Value) bool {
-	if first := earlierPartner(v); first != nil && s.partners[v] == nil && s.partners[first] == nil {
-		s.partners[first] = v
-		s.Reg(first)
+	quotient, remainder, ok := s.Division(v)
+	if !ok {
 		return true
 	}
 	s.CopyTo(ax, v.Args[0])
@@ -202,25 +191,13 @@ func (s *selector) divide(v *ir.Value) bool {
 		s.Add(sized(cltd, 4, dx, ax))
 	}
 	s.accumulate(f, v.Args[1], ax, dx)
-	for _, w := range []*ir.Value{v, s.partners[v]} {
-		if w != nil {
-			s.Emit(mir.Copy, s.Reg(w), divisions[w.Op].result)
-		}
+	if quotient != mir.NoReg {
+		s.Emit(mir.Copy, quotient, ax)
+	}
+	if remainder != mir.NoReg {
+		s.Emit(mir.Copy, remainder, dx)
 	}
 	return true
-}
-
-// earlierPartner returns the remainder shortly before the quotient v of the
-// same operands, or the other way round, or nil.
-func earlierPartner(v *ir.Value) *ir.Value {
-	const farthest = 32
-	op := divisions[v.Op].partner
-	for w, n := v.Prev(), 0; w != nil && n < farthest; w, n = w.Prev(), n+1 {
-		if w.Op == op && w.Args[0] == v.Args[0] && w.Args[1] == v.Args[1] {
-			return w
-		}
-	}
-	return nil
 }
 
 func paired(f *family) rule {

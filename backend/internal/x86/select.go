@@ -9,10 +9,8 @@ import (
 type selector struct {
 	*isel.Selector
 	*cpu
-	block *ir.Block // of the value being selected
-	// partners holds, for a division, the later one whose result it also computes.
-	partners map[*ir.Value]*ir.Value
-	x87Slot  *mir.Slot // through which floats pass between SSE and the x87
+	block   *ir.Block // of the value being selected
+	x87Slot *mir.Slot // through which floats pass between SSE and the x87
 }
 
 type rule = func(*selector, *ir.Value) bool
@@ -79,7 +77,8 @@ func (c *cpu) selectFunc(f *ir.Func, passes mir.Passes) *mir.Func {
 	if f.Module.ChainsFrames {
 		m = m.Without(mir.SetOf(m.FramePointer))
 	}
-	s := &selector{Selector: isel.New(f, m, passes), cpu: c, partners: map[*ir.Value]*ir.Value{}}
+	s := &selector{Selector: isel.New(f, m, passes), cpu: c}
+	s.PairDivisions()
 	return s.Run(s)
 }
 

@@ -79,12 +79,13 @@ func (c *cpu) system(model ir.DataModel, convention func(*ir.Signature) legalize
 		NoLatencies: true, // the processor runs out of order
 	}
 	return &machine.System{
-		Model:       model,
-		Macros:      slices.Concat(macros, linuxMacros),
-		ISA:         func(ir.Mode) *machine.ISA { return isa },
-		Relocatable: c.is64(),
-		StackGuard:  map[int32]string{4: "movl\t%%gs:20, %0", 8: "movq\t%%fs:40, %0"}[c.word], // in the thread's control block
-		Begin:       func(w *gas.Writer) { w.Line(`.section	.note.GNU-stack,"",@progbits`) },
+		Model:        model,
+		Macros:       slices.Concat(macros, linuxMacros),
+		ISA:          func(ir.Mode) *machine.ISA { return isa },
+		Relocatable:  c.is64(),
+		UnwindTables: true,
+		StackGuard:   map[int32]string{4: "movl\t%%gs:20, %0", 8: "movq\t%%fs:40, %0"}[c.word], // in the thread's control block
+		Begin:        func(w *gas.Writer) { w.Line(`.section	.note.GNU-stack,"",@progbits`) },
 	}
 }
 

@@ -114,6 +114,10 @@ func classifyFields(s *ir.Shape, r *types.Record, offset int64) {
 // classify adds to s an object of type t that lies at an offset in it.
 func classify(s *ir.Shape, t *types.Type, offset int64) {
 	switch size := t.Size(); {
+	case offset < shapeBytes && t.Kind == types.Array && t.Len == 0 && offset%8 != 0:
+		var first ir.Shape // gcc counts the element that is not there, up to the end of the eightbyte
+		classify(&first, t.Elem, offset)
+		s.IntBytes |= first.IntBytes & byteMask(offset, 8-offset%8)
 	case offset >= shapeBytes || size == 0:
 	case t.IsRecord():
 		classifyFields(s, t.Record, offset)

@@ -43,7 +43,8 @@ func (b *Builder) compile(w io.Writer, in Input, form Form, log io.Writer) error
 
 // generate optimizes a module, and writes it as IR or as assembly.
 func (b *Builder) generate(w io.Writer, file string, module *ir.Module, form Form, log io.Writer) error {
-	config, generator := b.Config, backend.Options{Verify: b.Optimizer.Verify, StackProtector: b.StackProtector}
+	config := b.Config
+	generator := backend.Options{Verify: b.Optimizer.Verify, StackProtector: b.StackProtector, NoUnwindTables: b.NoUnwindTables}
 	if b.Probe.Tune != nil {
 		b.Probe.Tune(file, &config.Optimizer, &generator)
 	}

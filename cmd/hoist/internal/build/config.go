@@ -38,6 +38,7 @@ type Config struct {
 	// NoInterposition promises that whatever replaces a shared library's definition does the same.
 	NoInterposition bool
 	StackProtector  backend.StackProtector
+	NoUnwindTables  bool
 	// MacroPrefixes rewrite the paths in __FILE__, and DebugPrefixes those in debugging information.
 	MacroPrefixes, DebugPrefixes PrefixMap
 

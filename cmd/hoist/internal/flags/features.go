@@ -13,7 +13,7 @@ import (
 )
 
 // tuning has patterns for gcc's -f flags that, on or off, leave the meaning of a program alone in hoist.
-const tuning = `align-* asynchronous-unwind-tables unwind-tables dwarf2-cfi-asm diagnostics-* message-length
+const tuning = `align-* unwind-tables dwarf2-cfi-asm diagnostics-* message-length
 	show-column max-errors track-macro-expansion ident verbose-asm pch-* fat-lto-objects use-linker-plugin lto-* whole-program
 	fast-math finite-math-only unsafe-math-optimizations associative-math reciprocal-math signed-zeros trapping-math math-errno
 	fp-contract excess-precision plt pretty-templates
@@ -89,6 +89,8 @@ func (p *parser) feature(text string) error {
 		p.position(ir.PIC, off)
 	case name == "pie", name == "PIE":
 		p.position(ir.PIE, off)
+	case name == "asynchronous-unwind-tables", name == "unwind-tables" && !off:
+		p.config.NoUnwindTables = off
 	case name == "omit-frame-pointer":
 		p.config.Linking.ChainsFrames = off
 	case name == "semantic-interposition":

@@ -31,7 +31,7 @@ var families = []family{
 		targets: []string{"mips", "mipsel"},
 		choices: map[string]string{"eb": "mips", "el": "mipsel"},
 		restating: `arch=mips32r2 arch=24k[cf] arch=34k[cf] arch=74k[cf] ips32r2 tune=* abi=32 hard-float double-float fpxx gp32
-			no-odd-spreg nan=legacy abicalls plt no-shared no-mips16 no-micromips no-check-zero-division`,
+			no-odd-spreg nan=legacy abicalls plt no-shared no-mips16 no-micromips no-check-zero-division long-calls no-long-calls`,
 	},
 	{
 		targets:   []string{"x86_64", "i386"},

@@ -6,6 +6,23 @@ import (
 	"github.com/hoistcc/hoist/middle/ir"
 )
 
+// jumpTable uses offsets from the table in position-independent code, which need no relocation at load time.
+func (s *selector) jumpTable(v *ir.Value) bool {
+	op, r, number := jumpAbsolute, s.reg(v.Args[0]), int64(v.Block.ID)
+	if s.is64() || s.isPIC32(s.module()) {
+		find, fetch := tableAddress, movsl.rm
+		if !s.is64() {
+			find, fetch = tableAddress32, mov.rm
+		}
+		table, offset := s.Shared(ir.Ptr, sized(find, s.word, mir.NoReg).WithImm(number)), s.Temp(s.module().Model.Word())
+		s.Add(sized(fetch, s.word, offset).At(mir.Address{Shift: 2}, table, r)).Mem = ir.Access{Type: ir.MemI32, Align: 4}
+		op, r = jumpRelative, s.Temp(ir.Ptr)
+		s.Add(sized(sum.rr, s.word, r, offset, table))
+	}
+	s.Emit(op, mir.NoReg, r).WithImm(number).Table = v.Table
+	return true
+}
+
 // transfer returns the direct or the indirect instruction for the call v.
 func (s *selector) transfer(v *ir.Value, direct, indirect *mir.Opcode) *mir.Instr {
 	in := mir.New(direct, mir.NoReg)
