@@ -34,9 +34,11 @@ type Unit struct {
 	// Doubtful holds the names in what was left out, of which nothing more should be said.
 	Doubtful map[string]bool
 	Weak     []Weak
-	// Visibilities has, for each of Decls, what #pragma GCC visibility says there, or "".
-	Visibilities []string
+	Ambients []Ambient // one for each of Decls
 }
+
+// An Ambient is what #pragma GCC visibility and #pragma GCC target say at some place. Either may be "".
+type Ambient struct{ Visibility, Target string }
 
 // A Weak is #pragma weak Name, or #pragma weak Name = Target.
 type Weak struct {

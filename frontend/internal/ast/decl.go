@@ -177,8 +177,15 @@ type Declarator struct {
 	// *a[3] is {Array, Pointer}, "array of pointers". To build the type, apply
 	// them to the specifiers' type from last to first.
 	Derived []Derivation
-	// Attrs are those before, inside and after the declarator.
+	// Attrs are those before and after the declarator.
 	Attrs []*Attribute
+	Inner []InnerAttribute
+}
+
+// An InnerAttribute follows a * or an opening parenthesis in a declarator.
+type InnerAttribute struct {
+	*Attribute
+	Depth int // how many derivations lie between it and the name
 }
 
 // A Derivation is a *Pointer, *Array or *Function.

@@ -19,7 +19,8 @@ type attributes struct {
 	mode    *ast.Ident
 	cleanup *ast.Ident
 	alias   string
-	gap     *gap // something that we must not ignore and cannot honour
+	alignas int64 // the part of MinAlign that _Alignas asks for
+	gap     *gap  // something that we must not ignore and cannot honour
 	// convention is the gap, if all that it lacks is another way to pass arguments.
 	convention *gap
 }
@@ -31,7 +32,7 @@ var attributeFlags = map[string]tree.Flags{
 	"const": tree.Const, "pure": tree.Pure, "cold": tree.Cold, "no_stack_protector": tree.NoStackProtector,
 	"naked":  tree.Naked | tree.Used,
 	"common": tree.Common, "nocommon": tree.NoCommon, "long_call": tree.LongCall, "short_call": tree.ShortCall,
-	"unused": tree.Unused, "deprecated": tree.Deprecated, "warn_unused_result": tree.WarnUnusedResult,
+	"unused": tree.Unused, "deprecated": tree.Deprecated, "unavailable": tree.Unavailable, "warn_unused_result": tree.WarnUnusedResult,
 	"packed": tree.Packed, "may_alias": tree.MayAlias, "transparent_union": tree.TransparentUnion,
 }
 
@@ -41,12 +42,13 @@ var harmlessAttributes = strings.Fields(`
 	fallthrough flatten format_arg gcc_struct hot leaf malloc
 	no_icf no_instrument_function no_reorder no_sanitize no_sanitize_address no_sanitize_thread
 	no_sanitize_undefined noclone nonnull nonstring noplt nothrow
-	returns_nonnull sentinel sysv_abi tls_model unavailable warning`)
+	returns_nonnull sentinel sysv_abi tls_model warning`)
 
 // missingAttributes change what a program means.
 var missingAttributes = strings.Fields(`
+	callee_pop_aggregate_return cmse_nonsecure_call cmse_nonsecure_entry
 	copy ext_vector_type force_align_arg_pointer ifunc micromips mips16
-	ms_abi ms_struct noinit pcs persistent retain scalar_storage_order symver target_clones
+	ms_abi ms_struct no_caller_saved_registers noinit pcs persistent retain scalar_storage_order symver target_clones
 	vector_size weakref`)
 
 // i386Conventions are missing on i386. No other machine has them.
@@ -78,11 +80,9 @@ func (c *checker) withAttributes(a attributes, list []*ast.Attribute) attributes
 		case "optimize":
 			c.optimizeAttribute(&a, attr)
 		case "constructor":
-			a.Flags |= tree.Constructor | tree.Used
-			a.Priority = c.priority(attr)
+			c.startAttribute(&a, attr, tree.Constructor)
 		case "destructor":
-			a.Flags |= tree.Destructor | tree.Used
-			a.Priority = c.priority(attr)
+			c.startAttribute(&a, attr, tree.Destructor)
 		case "visibility":
 			a.Visibility = c.visibility(attr)
 		case "interrupt", "isr":
@@ -123,15 +123,28 @@ func passesNothing(t *types.Type) bool {
 	return t.Prototype && len(t.Params) == 0 && !t.Variadic && !t.Elem.IsRecord() && !t.Elem.IsFloat()
 }
 
+// instructionSets are the targets that an attribute or a pragma may ask for.
+var instructionSets = map[string]tree.Flags{"arm": tree.ARM, "thumb": tree.Thumb}
+
 func (c *checker) targetAttribute(a *attributes, attr *ast.Attribute) {
-	switch target := c.stringArgument(attr); target {
-	case "arm":
-		a.Flags = a.Flags&^tree.Thumb | tree.ARM
-	case "thumb":
-		a.Flags = a.Flags&^tree.ARM | tree.Thumb
-	default:
+	if target := c.stringArgument(attr); instructionSets[target] != 0 {
+		a.Flags = a.Flags&^(tree.ARM|tree.Thumb) | instructionSets[target]
+	} else {
 		a.gap = &gap{attr.Pos(), fmt.Sprintf("attribute 'target(%q)' is not supported", target)}
 	}
+}
+
+// startAttribute makes a constructor or a destructor.
+func (c *checker) startAttribute(a *attributes, attr *ast.Attribute, kind tree.Flags) {
+	priority := c.priority(attr)
+	if a.Has(tree.Constructor|tree.Destructor) && priority != a.Priority {
+		a.gap = twoPriorities(attr.Pos())
+	}
+	a.Flags, a.Priority = a.Flags|kind|tree.Used, priority
+}
+
+func twoPriorities(pos source.Pos) *gap {
+	return &gap{pos, "a function with two different priorities is not supported"}
 }
 
 // optimizeAttribute ignores the flags that only tune the code.
@@ -254,25 +267,28 @@ func (c *checker) applyMode(t *types.Type, mode *ast.Ident) *types.Type {
 
 // aliasing applies a may_alias attribute, if there is one, to t.
 func (a *attributes) aliasing(t *types.Type) *types.Type {
-	if !a.Has(tree.MayAlias) {
-		return t
+	if a.Has(tree.MayAlias) {
+		return t.Aliasing()
 	}
-	marked := *t
-	marked.MayAlias = true
-	if t.Kind == types.Array {
-		marked.Elem = a.aliasing(t.Elem)
-	}
-	return &marked
+	return t
 }
 
-func (c *checker) transparent(t *types.Type, pos source.Pos) *types.Type {
+// applyToType returns t with the attributes that can belong to any type.
+func (a *attributes) applyToType(t *types.Type) *types.Type {
+	if a.MinAlign != 0 {
+		t = t.Aligned(a.MinAlign)
+	}
+	return a.aliasing(t)
+}
+
+// canBeTransparent reports whether t can be passed as its first member, and if not, why.
+func (c *checker) canBeTransparent(t *types.Type, pos source.Pos) bool {
 	if t.Kind == types.Union && len(t.Record.Fields) > 0 {
 		first := t.Record.Fields[0]
 		if !first.BitField && first.Type.IsScalar() && !first.Type.IsFloat() && first.Type.Size() == t.Size() {
-			marked := *t
-			marked.Transparent = true
-			return &marked
+			return true
 		}
 	}
-	return c.badType(pos, "a transparent union must begin with a pointer or an integer of the union's size")
+	c.errorf(pos, "a transparent union must begin with a pointer or an integer of the union's size")
+	return false
 }

@@ -35,7 +35,11 @@ func (c *checker) builtin(name string, e *ast.Call) tree.Expr {
 	if f := c.libraryFunction(name, pos); f != nil {
 		return c.callValue(c.rvalue(f), e)
 	}
-	return unsupportedAt(pos, c.u.Int, "built-in function '"+builtinPrefix+name+"' is not supported")
+	return c.missingBuiltin(builtinPrefix+name, pos)
+}
+
+func (c *checker) missingBuiltin(name string, pos source.Pos) tree.Expr {
+	return unsupportedAt(pos, c.u.Int, "built-in function '"+name+"' is not supported")
 }
 
 func (c *checker) findBuiltin(name string, pos source.Pos) *builtin {
@@ -52,7 +56,7 @@ func (c *checker) intrinsic(op tree.Op, t *types.Type, pos source.Pos, args ...t
 	if isBad(args...) {
 		return c.bad(pos)
 	}
-	return constant.Fold(&tree.Intrinsic{Typed: typed(t, pos), Op: op, Args: args})
+	return c.folder().Fold(&tree.Intrinsic{Typed: typed(t, pos), Op: op, Args: args})
 }
 
 func (c *checker) argument(e ast.Expr, t *types.Type) tree.Expr {
@@ -77,6 +81,11 @@ func (c *checker) controlBuiltin(name string, pos source.Pos) *builtin {
 		return takes(0, func([]ast.Expr) tree.Expr { return c.intrinsic(tree.Trap, c.u.Void, pos) })
 	case "expect":
 		return takes(2, func(args []ast.Expr) tree.Expr { return c.expect(args, pos) })
+	case "expect_with_probability":
+		return takes(3, func(args []ast.Expr) tree.Expr {
+			c.argument(args[2], c.u.Double)
+			return c.argument(args[0], c.u.Long)
+		})
 	case "constant_p":
 		return takes(1, func(args []ast.Expr) tree.Expr {
 			x := c.value(args[0])
@@ -172,6 +181,14 @@ func (c *checker) bitBuiltin(name string, pos source.Pos) *builtin {
 		return on(t, func(x tree.Expr) tree.Expr { return count(tree.Popcount, x) })
 	case "parity":
 		return on(t, func(x tree.Expr) tree.Expr { return c.operate(token.And, count(tree.Popcount, x), one, pos) })
+	case "clrsb": // the zeros that lead once the sign is cleared and shifted out
+		return on(c.u.Basic(t.Kind-1), func(x tree.Expr) tree.Expr {
+			return let(x, func(x tree.Expr) tree.Expr {
+				sign := c.operate(token.Shr, x, c.intConstant(int64(t.Bits()-1), pos), pos)
+				cleared := c.convert(c.operate(token.Xor, x, sign, pos), t)
+				return count(tree.Clz, c.operate(token.Or, c.operate(token.Shl, cleared, one, pos), one, pos))
+			})
+		})
 	case "ffs":
 		return on(t, func(x tree.Expr) tree.Expr {
 			return let(x, func(x tree.Expr) tree.Expr {

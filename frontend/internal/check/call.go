@@ -1,7 +1,6 @@
 package check
 
 import (
-	"bytes"
 	"strings"
 
 	"github.com/hoistcc/hoist/frontend/internal/ast"
@@ -19,6 +18,9 @@ func (c *checker) call(e *ast.Call) tree.Expr {
 	}
 	if builtin, ok := strings.CutPrefix(name.Name, builtinPrefix); ok {
 		return c.builtin(builtin, e)
+	}
+	if strings.HasPrefix(name.Name, "__sync_") || strings.HasPrefix(name.Name, "__atomic_") {
+		return c.missingBuiltin(name.Name, e.Pos())
 	}
 	if c.doubtful[name.Name] {
 		return c.callValue(c.bad(e.Pos()), e)
@@ -39,6 +41,7 @@ func (c *checker) implicitDeclaration(name *ast.Ident) tree.Expr {
 		l = c.newLinked(name.Name, t, name.Pos())
 		l.assumed = true
 	}
+	c.bind(&binding{name: ordinary(name.Name), pos: name.Pos(), sym: l.sym})
 	return variable(l.sym, name.Pos())
 }
 
@@ -65,7 +68,7 @@ func (c *checker) callValue(callee tree.Expr, e *ast.Call) tree.Expr {
 		switch {
 		case i >= len(t.Params):
 			args[i] = c.assignableAt(arg, c.promotedArgument(arg), passing, pos)
-		case t.Params[i].Transparent:
+		case t.Params[i].IsTransparent():
 			args[i] = c.transparentArgument(arg, t.Params[i])
 		default:
 			args[i] = c.assignableAt(arg, t.Params[i], passing, pos)
@@ -77,20 +80,15 @@ func (c *checker) callValue(callee tree.Expr, e *ast.Call) tree.Expr {
 	if c.isAlloca(call) {
 		return c.alloca(call)
 	}
-	return c.foldLength(call)
+	return c.foldCall(call)
 }
 
-// foldLength returns the value of __builtin_strlen of a literal, and otherwise
-// the call. As in gcc, a static initializer may use plain strlen too.
-func (c *checker) foldLength(call *tree.Call) tree.Expr {
-	sym := call.Callee()
-	if sym == nil || sym.Name != "strlen" || sym.Defined || !sym.Has(tree.Builtin) && !c.staticInit ||
-		len(call.Args) != 1 || !call.T.IsInteger() {
-		return call
-	}
-	if a, ok := constant.AddressOf(call.Args[0]); ok && a.String != nil && uint64(a.Offset) < uint64(len(a.String.Data)) {
-		if n := bytes.IndexByte(a.String.Data[a.Offset:], 0); n >= 0 {
-			return constant.Int(call.Typed, int64(n))
+// foldCall returns the value of a call of the library, if that is known, and otherwise
+// the call. As in gcc, a static initializer may leave out the prefix __builtin_.
+func (c *checker) foldCall(call *tree.Call) tree.Expr {
+	if sym := call.Callee(); sym != nil && !sym.Defined && (sym.Has(tree.Builtin) || c.staticInit) {
+		if result := constant.Call(sym.Name, call); result != nil {
+			return result
 		}
 	}
 	return call

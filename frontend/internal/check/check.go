@@ -10,6 +10,7 @@ import (
 	"slices"
 
 	"github.com/hoistcc/hoist/frontend/internal/ast"
+	"github.com/hoistcc/hoist/frontend/internal/constant"
 	"github.com/hoistcc/hoist/frontend/internal/dialect"
 	"github.com/hoistcc/hoist/frontend/internal/source"
 	"github.com/hoistcc/hoist/frontend/internal/tree"
@@ -21,7 +22,8 @@ type checker struct {
 	u        *types.Universe
 	diags    *source.Diagnostics
 	standard dialect.Standard
-	ambient  tree.Visibility // of the current declaration, by a pragma
+	ambient  ast.Ambient // of the current declaration
+	weak     []ast.Weak
 
 	scopes
 	extents
@@ -51,6 +53,7 @@ func Unit(unit *ast.Unit, u *types.Universe, diags *source.Diagnostics) *tree.Un
 		u:         u,
 		diags:     diags,
 		standard:  unit.Standard,
+		weak:      unit.Weak,
 		doubtful:  unit.Doubtful,
 		scopes:    newScopes(),
 		assembly:  assembly{registers: map[*tree.Symbol]string{}},
@@ -68,10 +71,10 @@ func Unit(unit *ast.Unit, u *types.Universe, diags *source.Diagnostics) *tree.Un
 		if diags.Full() {
 			return nil
 		}
-		c.ambient = tree.Visibility(unit.Visibilities[i])
+		c.ambient = unit.Ambients[i]
 		c.externalDeclaration(d)
 	}
-	c.weaken(unit.Weak)
+	c.weaken()
 	c.completeSymbols()
 	c.resolveAliases()
 	c.keepMentioned()
@@ -94,6 +97,8 @@ func (c *checker) externalDeclaration(d ast.Decl) {
 		c.fileScopeAsm(d)
 	}
 }
+
+func (c *checker) folder() constant.Folder { return constant.Folder{Static: c.staticInit} }
 
 func (c *checker) errorf(pos source.Pos, format string, args ...any) {
 	c.diags.Errorf(pos, format, args...)

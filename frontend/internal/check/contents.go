@@ -3,7 +3,6 @@ package check
 import (
 	"cmp"
 	"slices"
-	"sort"
 
 	"github.com/hoistcc/hoist/frontend/internal/constant"
 	"github.com/hoistcc/hoist/frontend/internal/tree"
@@ -82,50 +81,43 @@ func (c *contents) length() int64 {
 	return 0
 }
 
-// flatten lists the parts of a subobject of type t. The bit-field may be nil.
-func (in *initialization) flatten(c *contents, t *types.Type, offset int64, bitField *types.Field) {
-	if isOpenArray(t) && c.length() > 0 && (in.sym.Automatic || !in.isOwnFlexibleArray(t, offset)) {
-		in.errorf(in.sym.Pos, "only a static struct's own flexible array member can be initialized")
+// flatten lists the parts of the subobject of type t that lies where at says.
+// If mayGrow is set, nothing comes after it, so that it can hold a flexible array.
+func (in *initialization) flatten(c *contents, t *types.Type, at tree.Part, mayGrow bool) {
+	if isOpenArray(t) && c.length() > 0 && !mayGrow {
+		in.errorf(in.sym.Pos, "a flexible array member can be initialized only at the end of a static object")
 		return
 	}
-	if c.value != nil {
-		in.addPart(tree.Part{Offset: offset, BitField: bitField, Value: c.value})
+	if at.Value = c.value; c.value != nil {
+		in.addPart(at)
 	}
 	for _, e := range c.sorted() {
 		if t.Kind == types.Array {
-			in.flatten(e, t.Elem, offset+e.index*t.Elem.Size(), nil)
-		} else if f := t.Record.Fields[e.index]; f.BitField {
-			in.flatten(e, f.Type, offset+f.Offset, f)
-		} else {
-			in.flatten(e, f.Type, offset+f.Offset, nil)
+			in.flatten(e, t.Elem, tree.Part{Offset: at.Offset + e.index*t.Elem.Size()}, false)
+			continue
 		}
+		f := t.Record.Fields[e.index]
+		inner := tree.Part{Offset: at.Offset + f.Offset}
+		if f.BitField {
+			inner.BitField = f
+		}
+		in.flatten(e, f.Type, inner, mayGrow && (t.Kind == types.Union || int(e.index) == len(t.Record.Fields)-1))
 	}
-}
-
-func (in *initialization) isOwnFlexibleArray(t *types.Type, offset int64) bool {
-	if in.sym.Type.Kind != types.Struct {
-		return false
-	}
-	fields := in.sym.Type.Record.Fields
-	last := fields[len(fields)-1]
-	return last.Type == t && last.Offset == offset
 }
 
 func (in *initialization) addPart(part tree.Part) {
 	if s, ok := part.Value.(*tree.String); ok && len(s.Data) == 0 {
 		return
 	}
-	if in.sym.Automatic || isConstantPart(part) || hasGap(part.Value) { // a gap is reported if the object is needed
+	if in.sym.Automatic || constant.IsStaticPart(part) || hasGap(part.Value) { // a gap is reported if the object is needed
 		in.parts = append(in.parts, part)
 		return
 	}
-	if load, ok := part.Value.(*tree.Load); ok && load.T.IsRecord() {
-		if init := knownContents(load.X); init != nil {
-			for _, inner := range init.Parts {
-				if inner.Offset < load.T.Size() {
-					inner.Offset += part.Offset
-					in.addPart(inner)
-				}
+	if load, ok := part.Value.(*tree.Load); ok && load.T.IsAggregate() {
+		if parts, known := knownParts(load.X); known {
+			for _, inner := range parts {
+				inner.Offset += part.Offset
+				in.addPart(inner)
 			}
 			return
 		}
@@ -133,58 +125,4 @@ func (in *initialization) addPart(part tree.Part) {
 	if !isBad(part.Value) {
 		in.errorf(part.Value.Pos(), "the initializer of a static object must be a constant")
 	}
-}
-
-func isConstantPart(part tree.Part) bool {
-	if part.BitField != nil {
-		_, ok := part.Value.(*tree.Int)
-		return ok
-	}
-	return constant.IsStatic(part.Value)
-}
-
-// knownContents returns the initializer of a compound literal or of a variable
-// that cannot change, and otherwise nil.
-func knownContents(e tree.Expr) *tree.Initializer {
-	switch e := e.(type) {
-	case *tree.Literal:
-		return e.Sym.Init
-	case *tree.Var:
-		if e.Sym.Name == "" || e.T.Is(types.Const) && !e.T.Holds(types.Volatile) && !e.Sym.Has(tree.Weak) {
-			return e.Sym.Init
-		}
-	}
-	return nil
-}
-
-// knownValue returns the constant with which the scalar object e was
-// initialized, if it cannot change, and otherwise nil.
-func (c *checker) knownValue(e tree.Expr) tree.Expr {
-	t := e.Type()
-	at, located := constant.Locate(e)
-	init := knownContents(e)
-	switch {
-	case init != nil:
-	case !located || tree.BitField(e) != nil:
-	case at.String != nil:
-		init = &tree.Initializer{Parts: []tree.Part{{Value: at.String}}}
-	case at.Sym != nil:
-		init = knownContents(variable(at.Sym, e.Pos()))
-	}
-	if init == nil {
-		return nil
-	}
-	i := sort.Search(len(init.Parts), func(i int) bool { return init.Parts[i].Offset > at.Offset })
-	if i == 0 || init.Parts[i-1].BitField != nil {
-		return nil
-	}
-	value, offset := init.Parts[i-1].Value, at.Offset-init.Parts[i-1].Offset
-	if s, ok := value.(*tree.String); ok && offset < s.T.Size() {
-		size := s.T.Elem.Size()
-		value, offset = c.stringElement(s, offset/size), offset%size
-	}
-	if offset != 0 || !types.CompatibleUnqualified(value.Type(), t) || !constant.IsStatic(value) {
-		return nil
-	}
-	return value
 }

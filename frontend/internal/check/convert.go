@@ -2,6 +2,7 @@ package check
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/hoistcc/hoist/frontend/internal/constant"
 	"github.com/hoistcc/hoist/frontend/internal/source"
@@ -44,10 +45,10 @@ func (c *checker) convert(x tree.Expr, t *types.Type) tree.Expr {
 	switch from := x.Type(); {
 	case isInvalid(from) || isInvalid(t):
 		return c.bad(x.Pos())
-	case from.Kind == t.Kind && types.CompatibleUnqualified(from, t):
+	case from.Kind == t.Kind && types.CompatibleUnqualified(from, t) && from.Precision() == t.Precision():
 		return x
 	}
-	return constant.Fold(&tree.Convert{Typed: typed(t.Unqualified(), x.Pos()), X: x})
+	return c.folder().Fold(&tree.Convert{Typed: typed(t.Unqualified(), x.Pos()), X: x})
 }
 
 // promote applies the integer promotions.
@@ -59,8 +60,10 @@ func (c *checker) promoteField(x tree.Expr, f *types.Field) tree.Expr {
 	switch {
 	case !t.IsInteger():
 		return x
-	case f == nil || f.Width > c.u.Int.Bits():
+	case f == nil:
 		return c.convert(x, c.u.Promote(t))
+	case f.Width > c.u.Int.Bits():
+		return c.convert(x, c.u.Promote(t).WithPrecision(f.Width))
 	case f.Width < c.u.Int.Bits() || t.IsSigned():
 		return c.convert(x, c.u.Int)
 	}
@@ -80,6 +83,8 @@ func sourceBitField(x tree.Expr) *types.Field {
 		return sourceBitField(x.Body)
 	case *tree.Comma:
 		return sourceBitField(x.Y)
+	case *tree.Compound:
+		return sourceBitField(x.Result)
 	}
 	return nil
 }
@@ -175,8 +180,8 @@ func (c *checker) cast(t *types.Type, x tree.Expr, pos source.Pos) tree.Expr {
 	case t.Kind == types.Void,
 		t.IsComplete() && t.IsScalar() && from.IsScalar() && !(t.IsPointer() && from.IsFloat()) && !(t.IsFloat() && from.IsPointer()):
 		// The node stays even if it changes nothing, so that a bit-field is no longer one.
-		return constant.Fold(&tree.Convert{Typed: typed(t.Unqualified(), pos), X: x})
-	case t.Kind == types.Union && c.fn != nil && memberOfType(t, from) != nil:
+		return c.folder().Fold(&tree.Convert{Typed: typed(t.Unqualified(), pos), X: x})
+	case t.Kind == types.Union && hasMemberOfType(t, from):
 		sym := automatic(declared{pos: pos, typ: t})
 		sym.Init = &tree.Initializer{Parts: []tree.Part{{Value: x}}}
 		return c.rvalue(&tree.Literal{Typed: typed(t, pos), Sym: sym})
@@ -184,13 +189,8 @@ func (c *checker) cast(t *types.Type, x tree.Expr, pos source.Pos) tree.Expr {
 	return c.mistake(pos, "cannot cast %s to %s", from.Quoted(), t.Quoted())
 }
 
-func memberOfType(union, t *types.Type) *types.Field {
-	for _, f := range union.Record.Fields {
-		if !f.BitField && types.CompatibleUnqualified(f.Type, t) {
-			return f
-		}
-	}
-	return nil
+func hasMemberOfType(union, t *types.Type) bool {
+	return slices.ContainsFunc(union.Record.Fields, func(f *types.Field) bool { return !f.BitField && types.CompatibleUnqualified(f.Type, t) })
 }
 
 // let evaluates the scalar x once, for a body that may use its value often or late.

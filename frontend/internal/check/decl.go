@@ -102,9 +102,7 @@ func (c *checker) staticLocal(d declared, syntax *ast.InitDeclarator) {
 	sym := &tree.Symbol{Name: d.name, Pos: d.pos, Type: d.typ, Traits: d.attrs.Traits, Defined: true}
 	c.symbols = append(c.symbols, sym)
 	c.addGap(sym, d.attrs.gap)
-	if syntax.AsmLabel != nil {
-		c.errorf(syntax.AsmLabel.Pos(), "an asm label on a static local variable is not supported")
-	}
+	c.setAsmName(sym, syntax.AsmLabel)
 	c.defineLocal(sym, syntax.Init)
 }
 

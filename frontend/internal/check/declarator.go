@@ -28,18 +28,18 @@ type parameters struct {
 	lengths  []tree.Expr // evaluated on entry
 }
 
-func (c *checker) declarator(s specifiers, d *ast.Declarator) declared {
-	return c.derive(s, d, d.Derived)
-}
+func (c *checker) declarator(s specifiers, d *ast.Declarator) declared { return c.derive(s, d, 0) }
 
-func (c *checker) derive(s specifiers, d *ast.Declarator, derivations []ast.Derivation) declared {
+// derive applies all the derivations of d but some that are nearest to its name.
+func (c *checker) derive(s specifiers, d *ast.Declarator, skipped int) declared {
 	result := declared{name: d.Name, pos: d.Pos(), storage: s.Storage, attrs: c.withAttributes(s.attrs, d.Attrs)}
 	if result.pos == 0 {
 		result.pos = s.Pos()
 	}
 	t := result.attrs.aliasing(s.base)
-	for _, derivation := range slices.Backward(derivations) {
-		switch derivation := derivation.(type) {
+	for depth := len(d.Derived); depth > skipped; depth-- {
+		t = c.innerAttributes(t, d, depth, &result.attrs)
+		switch derivation := d.Derived[depth-1].(type) {
 		case *ast.Pointer:
 			if !isInvalid(t) {
 				t = c.qualify(c.u.PointerTo(t), derivation.Quals, derivation)
@@ -50,11 +50,38 @@ func (c *checker) derive(s specifiers, d *ast.Declarator, derivations []ast.Deri
 			t, result.params = c.functionType(t, derivation)
 		}
 	}
+	t = c.innerAttributes(t, d, skipped, &result.attrs)
 	result.typ = result.attrs.aliasing(c.applyMode(t, result.attrs.mode))
+	if a := result.attrs.alignas; a != 0 && a < result.typ.Align() && result.attrs.MinAlign < result.typ.Align() {
+		c.errorf(result.pos, "'_Alignas' cannot reduce the alignment of %s", result.typ.Quoted())
+	}
 	if result.attrs.gap == result.attrs.convention && passesNothing(t) {
 		result.attrs.gap = nil
 	}
 	return result
+}
+
+// innerAttributes applies the attributes at some depth in d to t, the type that is derived so far.
+// As in gcc, those that need a declaration pass to d's own, unless they are about what a pointer points to.
+func (c *checker) innerAttributes(t *types.Type, d *ast.Declarator, depth int, own *attributes) *types.Type {
+	isPointee := false
+	if depth > 0 {
+		_, isPointee = d.Derived[depth-1].(*ast.Pointer)
+	}
+	for _, inner := range d.Inner {
+		switch list := []*ast.Attribute{inner.Attribute}; {
+		case inner.Depth != depth:
+		case isPointee || slices.Contains([]string{"aligned", "may_alias", "packed"}, inner.Name):
+			a := c.withAttributes(attributes{}, list)
+			t = a.applyToType(c.applyMode(t, a.mode))
+			if a.gap != nil && (a.gap != a.convention || !passesNothing(t)) {
+				own.gap = a.gap
+			}
+		default:
+			*own = c.withAttributes(*own, list)
+		}
+	}
+	return t
 }
 
 func (c *checker) arrayType(elem *types.Type, a *ast.Array) *types.Type {
@@ -147,13 +174,13 @@ func (c *checker) parameter(s specifiers, declarator *ast.Declarator) *tree.Symb
 		c.errorf(s.Pos(), "a parameter cannot be '%v'", s.Storage)
 	}
 	var array *ast.Array
-	derivations := declarator.Derived
-	if len(derivations) > 0 {
-		if array, _ = derivations[0].(*ast.Array); array != nil {
-			derivations = derivations[1:]
+	skipped := 0
+	if len(declarator.Derived) > 0 {
+		if array, _ = declarator.Derived[0].(*ast.Array); array != nil {
+			skipped = 1
 		}
 	}
-	d := c.derive(s, declarator, derivations)
+	d := c.derive(s, declarator, skipped)
 	c.postpone(d.attrs.gap)
 	switch {
 	case array != nil:

@@ -14,10 +14,10 @@ type function struct {
 	typ  *types.Type
 	name *tree.String // __func__, once it has been used
 
-	labels     map[string]*label
-	gotos      []jump
-	addressed  []*label    // those whose address is taken
-	dispatcher *dispatcher // nil until there is a computed goto
+	labels      map[string]*label
+	gotos       []jump
+	addressed   []*label // those whose address is taken
+	dispatchers []*dispatcher
 	// entries counts the labels and cases so far. Code that adds none can be
 	// entered only from the top.
 	entries int
@@ -58,8 +58,8 @@ func (c *checker) functionDefinition(def *ast.FuncDef) {
 	c.checkGotos()
 	c.completeEscapes()
 	c.warnOfUnusedLocals(f.Params)
-	if c.fn.dispatcher != nil {
-		f.Body.Stmts = append(f.Body.Stmts, c.dispatch(c.fn.dispatcher))
+	for _, d := range c.fn.dispatchers {
+		c.completeDispatcher(d)
 	}
 	c.fn = nil
 	clear(c.unknown)
@@ -78,7 +78,7 @@ func (c *checker) receiveArguments(f *tree.Function) []tree.Stmt {
 		if !p.Type.IsComplete() {
 			p.Type = c.badType(p.Pos, "parameter '%s' has incomplete type %s", p.Name, p.Type.Quoted())
 		}
-		if p.Type.Transparent {
+		if p.Type.IsTransparent() {
 			f.Passed[i] = p.Type.Record.Fields[0].Type.Unqualified()
 			f.Params[i] = automatic(declared{name: p.Name, pos: p.Pos, typ: f.Passed[i]})
 			f.Params[i].Flags |= tree.Referenced

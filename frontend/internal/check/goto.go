@@ -21,19 +21,28 @@ type label struct {
 	number  int64 // stands for its address; zero until that is taken
 }
 
-type jump struct {
-	pos     source.Pos
-	to      *label
-	from    *region
-	isGoto  bool          // rather than the address of the label
-	dynamic *dynamicScope // that the goto is in
+// An origin is what decides where a jump may go, and what it must undo on the way.
+type origin struct {
+	region  *region
+	dynamic *dynamicScope
 }
 
-// A dispatcher is the one switch through which all the computed gotos of a
-// function go. The address of a label is just its case number.
+func (c *checker) origin() origin { return origin{c.fn.region, c.fn.owed.dynamicScope()} }
+
+type jump struct {
+	origin
+	pos    source.Pos
+	to     *label
+	isGoto bool // rather than the address of the label
+}
+
+// A dispatcher is the one switch through which all the computed gotos of some
+// origin go. The address of a label is just its case number.
 type dispatcher struct {
+	origin
 	entry  *tree.Label
 	target *tree.Symbol
+	code   *tree.Block // empty until all labels are known
 }
 
 func (c *checker) label(name string) *label {
@@ -70,25 +79,22 @@ func (c *checker) defineLabel(s *ast.Labeled) tree.Stmt {
 func (c *checker) gotoStatement(s *ast.Goto) tree.Stmt {
 	to := c.label(s.Label)
 	to.Pos = cmp.Or(to.Pos, s.LabelPos) // until it is defined
-	c.fn.gotos = append(c.fn.gotos, jump{s.Pos(), to, c.fn.region, true, c.fn.owed.dynamicScope()})
+	c.fn.gotos = append(c.fn.gotos, jump{c.origin(), s.Pos(), to, true})
 	return c.withCleanups(&tree.Jump{Pos: s.Pos(), To: to.Label})
 }
 
 func (c *checker) checkGotos() {
 	for _, j := range c.fn.gotos {
 		j.to.used = true
-		r := j.from
-		for r != nil && r != j.to.region {
-			r = r.outer
-		}
 		switch {
 		case !j.to.defined && c.doubtful[j.to.Name]:
 		case !j.to.defined:
 			c.errorf(cmp.Or(j.to.Pos, j.pos), "use of undeclared label '%s'%s", j.to.Name, hint.Near(j.to.Name, slices.Sorted(maps.Keys(c.fn.labels))))
 			j.to.defined = true
-		case r != j.to.region:
+		case !j.isGoto:
+		case !j.to.region.encloses(j.region):
 			c.errorf(j.pos, "cannot jump into a statement expression")
-		case j.isGoto:
+		default:
 			c.checkGotoEntry(j)
 		}
 	}
@@ -109,29 +115,40 @@ func (c *checker) labelAddress(e *ast.LabelAddr) tree.Expr {
 
 func (c *checker) computedGoto(s *ast.ComputedGoto) tree.Stmt {
 	pos := s.Pos()
-	if c.fn.dispatcher == nil {
-		c.fn.dispatcher = &dispatcher{
-			entry:  &tree.Label{Name: "*", Pos: pos},
-			target: automatic(declared{name: "target", pos: pos, typ: c.u.Int}),
-		}
-	}
-	d := c.fn.dispatcher
 	address := c.assignable(c.value(s.Target), c.u.PointerTo(c.u.Void.Qualified(types.Const)), passing)
-	store := &tree.Assign{Typed: typed(c.u.Int, pos), Target: variable(d.target, pos), Value: c.convert(address, c.u.Int)}
-	return sequence(&tree.Eval{X: store}, &tree.Jump{Pos: pos, To: d.entry})
+	d, entry := c.dispatcherHere(pos)
+	return sequence(&tree.Eval{X: assignTo(d.target, c.convert(address, c.u.Int))}, entry)
 }
 
-// dispatch returns the code of the dispatcher, which control passes by unless it jumps there.
-func (c *checker) dispatch(d *dispatcher) tree.Stmt {
+// dispatcherHere returns the dispatcher for the current place, and the way into it. The first goto holds its code.
+func (c *checker) dispatcherHere(pos source.Pos) (*dispatcher, tree.Stmt) {
+	for _, d := range c.fn.dispatchers {
+		if d.origin == c.origin() {
+			return d, &tree.Jump{Pos: pos, To: d.entry}
+		}
+	}
+	d := &dispatcher{c.origin(), &tree.Label{Name: "*", Pos: pos}, hiddenVariable(c.u.Int, pos), &tree.Block{}}
+	c.fn.dispatchers = append(c.fn.dispatchers, d)
+	c.fn.entries++
+	return d, sequence(d.entry, d.code)
+}
+
+// completeDispatcher makes the code of d. It gives back the arrays that a jump leaves but, as in gcc, calls no cleanup.
+func (c *checker) completeDispatcher(d *dispatcher) {
 	pos := d.entry.Pos
 	body := &tree.Block{}
 	sw := &tree.Switch{X: c.rvalue(variable(d.target, pos)), Body: body, Break: &tree.Label{Pos: pos}}
 	for _, l := range c.fn.addressed {
+		if !l.region.encloses(d.region) {
+			continue
+		}
 		arm := tree.Case{Low: l.number, High: l.number, Label: &tree.Label{Pos: pos}}
-		sw.Cases = append(sw.Cases, arm)
-		body.Stmts = append(body.Stmts, arm.Label, &tree.Jump{Pos: pos, To: l.Label})
+		sw.Cases, body.Stmts = append(sw.Cases, arm), append(body.Stmts, arm.Label)
+		for s := d.dynamic; !s.encloses(c.fn.owedAt[l.Label].dynamicScope()); s = s.outer {
+			body.Stmts = append(body.Stmts, s.release)
+		}
+		body.Stmts = append(body.Stmts, &tree.Jump{Pos: pos, To: l.Label})
 	}
-	past := &tree.Label{Pos: pos}
 	noSuchLabel := &tree.Eval{X: c.intrinsic(tree.Unreachable, c.u.Void, pos)}
-	return sequence(&tree.Jump{Pos: pos, To: past}, d.entry, sw, noSuchLabel, past)
+	d.code.Stmts = []tree.Stmt{sw, noSuchLabel}
 }

@@ -8,8 +8,10 @@ import (
 	"github.com/hoistcc/hoist/frontend/internal/warn"
 )
 
-// maxRepeats bounds the elements that the ranges of one initializer may fill.
-const maxRepeats = 1 << 22
+const (
+	maxRepeats = 1 << 22 // elements that the ranges of one initializer may fill
+	maxImage   = 1 << 30 // bytes from the start of a static object to the last part that has a value
+)
 
 // An initialization checks the initializer of one object.
 type initialization struct {
@@ -36,7 +38,10 @@ func (c *checker) initialize(sym *tree.Symbol, init ast.Expr) {
 	if isOpenArray(sym.Type) {
 		sym.Type = types.ArrayOf(sym.Type.Elem, root.length())
 	}
-	in.flatten(root, sym.Type, 0, nil)
+	in.flatten(root, sym.Type, tree.Part{}, !sym.Automatic)
+	if n := len(in.parts); n > 0 && !sym.Automatic && in.parts[n-1].Offset >= maxImage {
+		c.errorf(sym.Pos, "an initializer may set only the first %d bytes of a static object", maxImage)
+	}
 	sym.Init = &tree.Initializer{Parts: in.parts}
 }
 
@@ -58,6 +63,8 @@ func (in *initialization) single(t *types.Type, x tree.Expr, pos source.Pos) *co
 		return &contents{value: in.fitString(x.(*tree.String), t)}
 	case t.Kind != types.Array:
 		return &contents{value: in.assignableAt(in.rvalue(x), t, initializing, pos)}
+	case !in.sym.Automatic && isCompoundLiteral(x) && types.CompatibleUnqualified(t, x.Type()): // as in gcc
+		return &contents{value: &tree.Load{Typed: typed(x.Type(), pos), X: x}}
 	case !isBad(x):
 		in.errorf(x.Pos(), "an array of %s needs an initializer in braces", t.Elem.Quoted())
 	}

@@ -72,13 +72,19 @@ func (c *checker) noteDefinition(l *linked, d declared) {
 	if l.sym.Defined && !replaceable {
 		c.conflict(d.pos, l.sym.Pos, "redefinition of '%s'", d.name)
 	}
+	if !l.sym.Has(tree.ARM | tree.Thumb) {
+		l.sym.Flags |= instructionSets[c.ambient.Target]
+	}
 	l.sym.Defined, l.sym.Pos, l.definedExternInline = true, d.pos, externInline
 }
 
 func (c *checker) newLinked(name string, t *types.Type, pos source.Pos) *linked {
-	l := &linked{sym: &tree.Symbol{Name: name, Pos: pos, Type: t, Linkage: tree.External, Ambient: c.ambient}}
+	l := &linked{sym: &tree.Symbol{Name: name, Pos: pos, Type: t, Linkage: tree.External, Ambient: tree.Visibility(c.ambient.Visibility)}}
 	if t.Kind == types.Function && returnsTwice(name) {
 		l.sym.Flags |= tree.ReturnsTwice
+	}
+	if slices.ContainsFunc(c.weak, func(w ast.Weak) bool { return w.Name == name }) {
+		l.sym.Flags |= tree.Weak
 	}
 	c.linked[name] = l
 	c.symbols = append(c.symbols, l.sym)
@@ -108,6 +114,9 @@ func (c *checker) redeclare(l *linked, d declared) bool {
 		c.conflict(d.pos, sym.Pos, "non-static declaration of '%s' follows a static one", d.name)
 	default:
 		sym.Type, l.assumed = types.Composite(sym.Type, d.typ), false
+		if align := d.typ.PreferredAlign(); align > sym.Type.PreferredAlign() {
+			sym.Type = sym.Type.Aligned(align)
+		}
 		return true
 	}
 	return false
@@ -129,6 +138,9 @@ func (c *checker) mergeAttributes(l *linked, d declared) {
 	}
 	sym.Visibility = cmp.Or(a.Visibility, sym.Visibility)
 	sym.Format = cmp.Or(a.Format, sym.Format)
+	if a.Priority != 0 && sym.Priority != 0 && a.Priority != sym.Priority {
+		a.gap = twoPriorities(d.pos)
+	}
 	sym.Priority = cmp.Or(a.Priority, sym.Priority)
 	if a.gap != nil {
 		c.gapsInUse[sym] = append(c.gapsInUse[sym], *a.gap)
@@ -150,8 +162,8 @@ func (c *checker) setAsmName(sym *tree.Symbol, label *ast.StringLit) {
 }
 
 // weaken obeys #pragma weak, which may come before the declaration or stand for one.
-func (c *checker) weaken(pragmas []ast.Weak) {
-	for _, w := range pragmas {
+func (c *checker) weaken() {
+	for _, w := range c.weak {
 		l := c.linked[w.Name]
 		if l == nil && w.Target != "" {
 			t := c.u.Invalid

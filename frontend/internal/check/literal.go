@@ -12,6 +12,7 @@ import (
 
 	"github.com/hoistcc/hoist/frontend/internal/ast"
 	"github.com/hoistcc/hoist/frontend/internal/constant"
+	"github.com/hoistcc/hoist/frontend/internal/dialect"
 	"github.com/hoistcc/hoist/frontend/internal/source"
 	"github.com/hoistcc/hoist/frontend/internal/tree"
 	"github.com/hoistcc/hoist/frontend/internal/types"
@@ -46,7 +47,7 @@ func (c *checker) number(lit *ast.NumberLit) tree.Expr {
 	for ; kind <= types.ULongLong; kind++ {
 		t := c.u.Basic(kind)
 		if t.IsSigned() && !unsigned && bits.Len64(n) < t.Bits() ||
-			!t.IsSigned() && (unsigned || base != 10) && bits.Len64(n) <= t.Bits() {
+			!t.IsSigned() && (unsigned || base != 10 || kind == types.ULong && c.standard.Edition == dialect.C89) && bits.Len64(n) <= t.Bits() {
 			return constant.Int(typed(t, lit.Pos()), int64(n))
 		}
 	}

@@ -2,7 +2,6 @@ package check
 
 import (
 	"github.com/hoistcc/hoist/frontend/internal/ast"
-	"github.com/hoistcc/hoist/frontend/internal/constant"
 	"github.com/hoistcc/hoist/frontend/internal/source"
 	"github.com/hoistcc/hoist/frontend/internal/token"
 	"github.com/hoistcc/hoist/frontend/internal/tree"
@@ -34,11 +33,11 @@ func (c *checker) unary(e *ast.Unary) tree.Expr {
 	case isInvalid(t), e.Op == token.Add && t.IsArithmetic():
 		return x
 	case e.Op == token.Sub && t.IsArithmetic():
-		return constant.Fold(&tree.Unary{Typed: typed(t, pos), Op: tree.Neg, X: x})
+		return c.folder().Fold(&tree.Unary{Typed: typed(t, pos), Op: tree.Neg, X: x})
 	case e.Op == token.Tilde && t.IsInteger():
-		return constant.Fold(&tree.Unary{Typed: typed(t, pos), Op: tree.Complement, X: x})
+		return c.folder().Fold(&tree.Unary{Typed: typed(t, pos), Op: tree.Complement, X: x})
 	case e.Op == token.Not && t.IsScalar():
-		return constant.Fold(&tree.Unary{Typed: typed(c.u.Int, pos), Op: tree.Not, X: x})
+		return c.folder().Fold(&tree.Unary{Typed: typed(c.u.Int, pos), Op: tree.Not, X: x})
 	default:
 		return c.mistake(pos, "invalid operand to unary '%v': %s", e.Op, t.Quoted())
 	}
@@ -63,7 +62,7 @@ func (c *checker) logical(op token.Kind, x, y tree.Expr, pos source.Pos) tree.Ex
 	if isBad(x, y) {
 		return c.bad(pos)
 	}
-	return constant.Fold(&tree.Logical{Typed: typed(c.u.Int, pos), Or: op == token.OrOr, X: x, Y: y})
+	return c.folder().Fold(&tree.Logical{Typed: typed(c.u.Int, pos), Or: op == token.OrOr, X: x, Y: y})
 }
 
 // operate applies an arithmetic, bitwise or comparison operator to two values.
@@ -94,7 +93,7 @@ func (c *checker) operate(operator token.Kind, x, y tree.Expr, pos source.Pos) t
 	if op.IsComparison() {
 		t = c.u.Int
 	}
-	return constant.Fold(&tree.Binary{Typed: typed(t, pos), Op: op, X: x, Y: y})
+	return c.folder().Fold(&tree.Binary{Typed: typed(t, pos), Op: op, X: x, Y: y})
 }
 
 // isPointerPair reports whether one type is a pointer, and the other a pointer or an integer.
@@ -144,7 +143,7 @@ func (c *checker) distance(x, y tree.Expr, pos source.Pos) tree.Expr {
 	if x.Type().Elem.HasVariableSize() {
 		return c.distanceInRows(x, y, pos)
 	}
-	return constant.Fold(&tree.Distance{Typed: typed(c.u.Ptrdiff, pos), X: x, Y: y})
+	return c.folder().Fold(&tree.Distance{Typed: typed(c.u.Ptrdiff, pos), X: x, Y: y})
 }
 
 func (c *checker) conditional(e *ast.Conditional) tree.Expr {
@@ -171,7 +170,7 @@ func (c *checker) choose(cond, x, y tree.Expr, pos source.Pos) tree.Expr {
 	case !types.CompatibleUnqualified(t, other):
 		return c.mistake(pos, "incompatible operands to '?:': %s and %s", t.Quoted(), other.Quoted())
 	}
-	return constant.Fold(&tree.Conditional{Typed: typed(t, pos), Cond: cond, Then: c.convert(x, t), Else: c.convert(y, t)})
+	return c.folder().Fold(&tree.Conditional{Typed: typed(t, pos), Cond: cond, Then: c.convert(x, t), Else: c.convert(y, t)})
 }
 
 func (c *checker) assignment(e *ast.Assign) tree.Expr {

@@ -26,8 +26,9 @@ func (c *checker) specifiersOf(s *ast.Specifiers, t *types.Type) specifiers {
 	base := c.qualify(t, s.Quals, s)
 	attrs := c.withAttributes(attributes{}, s.Attrs)
 	for _, e := range s.Alignas {
-		attrs.MinAlign = max(attrs.MinAlign, c.alignment(e))
+		attrs.alignas = max(attrs.alignas, c.alignment(e))
 	}
+	attrs.MinAlign = max(attrs.MinAlign, attrs.alignas)
 	if s.Inline {
 		attrs.Flags |= tree.Inline
 		if c.standard.HasGNUInline() {
@@ -175,12 +176,9 @@ func (c *checker) typeName(n *ast.TypeName) *types.Type {
 // definedType returns the type that a typedef or a type name stands for.
 func (c *checker) definedType(d declared) *types.Type {
 	c.refuse(d.attrs.gap)
-	t := d.typ
-	if d.attrs.MinAlign != 0 {
-		t = t.Aligned(d.attrs.MinAlign)
-	}
-	if d.attrs.Has(tree.TransparentUnion) {
-		t = c.transparent(t, d.pos)
+	t := d.attrs.applyToType(d.typ)
+	if d.attrs.Has(tree.TransparentUnion) && c.canBeTransparent(t, d.pos) {
+		t = t.AsTransparent()
 	}
 	return t
 }

@@ -21,6 +21,14 @@ type flow struct {
 // A region is a statement expression, which no jump may enter.
 type region struct{ outer *region }
 
+// encloses reports whether inner is r or lies in it. The nil region is the whole function.
+func (r *region) encloses(inner *region) bool {
+	for inner != nil && inner != r {
+		inner = inner.outer
+	}
+	return inner == r
+}
+
 func (c *checker) statements(list []ast.Stmt) []tree.Stmt {
 	var stmts []tree.Stmt
 	for _, s := range list {
@@ -121,7 +129,7 @@ func (c *checker) ifStatement(s *ast.If) tree.Stmt {
 	then := c.body(s.Then)
 	atElse := c.fn.entries
 	otherwise := c.body(s.Else)
-	switch truth, known := constant.Truth(cond); {
+	switch truth, known := c.folder().Truth(cond); {
 	case known && truth && c.fn.entries == atElse:
 		return then
 	case known && !truth && atElse == atThen:
@@ -261,6 +269,9 @@ func (c *checker) statementExpression(e *ast.StmtExpr) tree.Expr {
 
 	result := &tree.Compound{Typed: typed(c.u.Void, e.Pos()), Body: &tree.Block{}}
 	items := e.Body.Items
+	for len(items) > 0 && isEmpty(items[len(items)-1]) {
+		items = items[:len(items)-1]
+	}
 	if len(items) == 0 {
 		return result
 	}
@@ -282,5 +293,13 @@ func (c *checker) statementExpression(e *ast.StmtExpr) tree.Expr {
 	}
 	calls, value := c.valueBefore(result.Result, c.endCleanups(owed), e.Pos())
 	result.Body.Stmts, result.Result = append(stmts, calls...), value
+	if staticInit && value != nil && len(result.Body.Stmts) == 0 {
+		return value
+	}
 	return result
+}
+
+func isEmpty(s ast.Stmt) bool {
+	_, ok := s.(*ast.Empty)
+	return ok
 }

@@ -20,12 +20,12 @@ type suspicion struct {
 }
 
 // guardedBy notes that the code to come depends on cond, until the result is called.
-func (s *suspicion) guardedBy(cond tree.Expr) (end func()) {
-	if _, known := constant.Truth(cond); !known {
+func (c *checker) guardedBy(cond tree.Expr) (end func()) {
+	if _, known := c.folder().Truth(cond); !known {
 		return func() {}
 	}
-	s.unevaluated++
-	return func() { s.unevaluated-- }
+	c.unevaluated++
+	return func() { c.unevaluated-- }
 }
 
 func (c *checker) suspectCondition(e ast.Expr) {

@@ -81,10 +81,8 @@ func (c *checker) record(spec *ast.Record) *types.Type {
 	if r.Size > c.u.MaxObjectSize() {
 		c.errorf(spec.Pos(), "%s is too large", b.typ.Quoted())
 	}
-	b.typ = attrs.aliasing(b.typ)
-	if attrs.Has(tree.TransparentUnion) {
-		b.typ = c.transparent(b.typ, spec.Pos())
-	}
+	r.MayAlias = attrs.Has(tree.MayAlias)
+	r.Transparent = attrs.Has(tree.TransparentUnion) && c.canBeTransparent(b.typ, spec.Pos())
 	return b.typ
 }
 
@@ -130,7 +128,8 @@ func (c *checker) members(d *ast.Declaration) []member {
 	s := c.specifiers(d.Specs)
 	if len(d.Declarators) == 0 {
 		if r, ok := s.Type.(*ast.Record); ok && r.Defined && r.Tag == "" {
-			return []member{c.memberOf(declared{pos: r.Pos(), typ: s.base, attrs: s.attrs}, nil)}
+			onlyAlignas := attributes{Traits: tree.Traits{MinAlign: s.attrs.alignas}, gap: s.attrs.gap} // as in gcc
+			return []member{c.memberOf(declared{pos: r.Pos(), typ: s.base, attrs: onlyAlignas}, nil)}
 		}
 		c.warnf(warn.OddDeclaration, d.Pos(), "declaration does not declare a member")
 	}

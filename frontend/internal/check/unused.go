@@ -12,10 +12,15 @@ import (
 // refer notes that the program names sym.
 func (c *checker) refer(sym *tree.Symbol, pos source.Pos) {
 	sym.Flags |= tree.Referenced
-	if sym.Has(tree.Deprecated) && (c.fn == nil || !c.fn.sym.Has(tree.Deprecated)) {
+	switch {
+	case sym.Has(tree.Unavailable):
+		c.errorf(pos, "'%s' is unavailable", sym.Name)
+	case sym.Has(tree.Deprecated) && (c.fn == nil || !c.fn.sym.Has(tree.Deprecated)):
 		c.warnf(warn.Deprecated, pos, "'%s' is deprecated", sym.Name)
-		c.diags.Notef(sym.Pos, "'%s' is declared here", sym.Name)
+	default:
+		return
 	}
+	c.diags.Notef(sym.Pos, "'%s' is declared here", sym.Name)
 }
 
 func isUnused(sym *tree.Symbol) bool {

@@ -33,6 +33,14 @@ type dynamicScope struct {
 	release *tree.Block
 }
 
+// encloses reports whether inner is s or lies in it. The nil scope is the whole function.
+func (s *dynamicScope) encloses(inner *dynamicScope) bool {
+	for inner != nil && inner != s {
+		inner = inner.outer
+	}
+	return inner == s
+}
+
 func (l *cleanup) dynamicScope() *dynamicScope {
 	if l == nil {
 		return nil
@@ -147,7 +155,7 @@ func (c *checker) allocate(sym *tree.Symbol) []tree.Stmt {
 	c.fn.owed.dynamic.release.Stmts = []tree.Stmt{&tree.Eval{X: restore}}
 	return evaluations([]tree.Expr{
 		assignTo(mark, c.intrinsic(tree.StackSave, address, pos)),
-		assignTo(sym.Address, c.takeStack(c.sizeOf(sym.Type, pos), sym.Align(), pos)),
+		assignTo(sym.Address, c.takeStack(c.sizeOf(sym.Type, pos), max(sym.Align(), sym.Type.Align()), pos)),
 	})
 }
 
@@ -171,11 +179,7 @@ func (c *checker) alloca(call *tree.Call) tree.Expr {
 
 // checkGotoEntry reports a goto that skips a declaration.
 func (c *checker) checkGotoEntry(j jump) {
-	s, to := j.dynamic, c.fn.owedAt[j.to.Label].dynamicScope()
-	for s != nil && s != to {
-		s = s.outer
-	}
-	if s != to {
+	if to := c.fn.owedAt[j.to.Label].dynamicScope(); !to.encloses(j.dynamic) {
 		c.refuseEntry(j.pos, to)
 	}
 }

@@ -1,6 +1,10 @@
 package constant
 
-import "github.com/hoistcc/hoist/frontend/internal/tree"
+import (
+	"bytes"
+
+	"github.com/hoistcc/hoist/frontend/internal/tree"
+)
 
 // An Address is a value that the linker can compute: an offset from a symbol,
 // from a string literal or from nothing.
@@ -47,7 +51,9 @@ func displaced(base, count tree.Expr, scale int64, backward bool) (Address, bool
 		scale = -scale
 	}
 	a, ok := AddressOf(base)
-	a.Offset += n.Value * scale
+	if a.Offset += n.Value * scale; a.IsAbsolute() {
+		a.Offset = Wrap(a.Offset, base.Type())
+	}
 	return a, ok
 }
 
@@ -75,6 +81,22 @@ func difference(x, y tree.Expr) (int64, bool) {
 	return a.Offset - b.Offset, aOK && bOK && a.Sym == b.Sym && a.String == b.String
 }
 
+// isInsideDefinition reports whether e points into something that this unit defines for good.
+func isInsideDefinition(e tree.Expr) bool {
+	a, ok := AddressOf(e)
+	return ok && a.Sym != nil && a.Sym.Defined && !a.Sym.Has(tree.Weak) && 0 <= a.Offset && a.Offset < a.Sym.Type.Size()
+}
+
+// StringLength returns the length of the string that e points to, if that is in a literal.
+func StringLength(e tree.Expr) (int64, bool) {
+	a, ok := AddressOf(e)
+	if !ok || a.String == nil || uint64(a.Offset) >= uint64(len(a.String.Data)) {
+		return 0, false
+	}
+	n := bytes.IndexByte(a.String.Data[a.Offset:], 0)
+	return int64(n), n >= 0
+}
+
 // IsStatic reports whether e can be stored in an object before the program runs.
 func IsStatic(e tree.Expr) bool {
 	switch e.(type) {
@@ -83,4 +105,10 @@ func IsStatic(e tree.Expr) bool {
 	}
 	_, ok := AddressOf(e)
 	return ok
+}
+
+// IsStaticPart is like IsStatic, for a part of an initializer. No address fits in a bit-field.
+func IsStaticPart(p tree.Part) bool {
+	_, isInt := p.Value.(*tree.Int)
+	return isInt || p.BitField == nil && IsStatic(p.Value)
 }

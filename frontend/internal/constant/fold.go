@@ -10,19 +10,26 @@ import (
 	"github.com/hoistcc/hoist/frontend/internal/types"
 )
 
+// A Folder folds expressions.
+type Folder struct {
+	// Static is set where only a constant will do. A symbol that is not yet known
+	// to be weak or an alias is then taken to be neither.
+	Static bool
+}
+
 // Fold returns the value of e if it is a constant, and otherwise e or the
 // operand that a constant condition selects. The operands are already folded.
-func Fold(e tree.Expr) tree.Expr {
+func (f Folder) Fold(e tree.Expr) tree.Expr {
 	var folded tree.Expr
 	switch e := e.(type) {
 	case *tree.Convert:
-		folded = convert(e)
+		folded = f.convert(e)
 	case *tree.Unary:
-		folded = unary(e)
+		folded = f.unary(e)
 	case *tree.Binary:
-		folded = binary(e)
+		folded = f.binary(e)
 	case *tree.Logical:
-		folded = logical(e)
+		folded = f.logical(e)
 	case *tree.Intrinsic:
 		folded = intrinsic(e)
 	case *tree.Distance:
@@ -30,7 +37,7 @@ func Fold(e tree.Expr) tree.Expr {
 			folded = Int(e.Typed, Wrap(n, e.T)/e.X.Type().Elem.Size())
 		}
 	case *tree.Conditional:
-		if truth, known := Truth(e.Cond); known && truth {
+		if truth, known := f.Truth(e.Cond); known && truth {
 			return e.Then
 		} else if known {
 			return e.Else
@@ -44,7 +51,7 @@ func Fold(e tree.Expr) tree.Expr {
 
 // Wrap reduces n to the range of an integer or pointer type.
 func Wrap(n int64, t *types.Type) int64 {
-	spare := 64 - t.Bits()
+	spare := 64 - t.Precision()
 	if t.IsSigned() {
 		return n << spare >> spare
 	}
@@ -74,7 +81,7 @@ func Bool(t tree.Typed, b bool) *tree.Int {
 func NaN() float64 { return math.Float64frombits(0x7ff8 << 48) }
 
 // Truth reports whether a scalar is nonzero, if that is known.
-func Truth(e tree.Expr) (truth, known bool) {
+func (f Folder) Truth(e tree.Expr) (truth, known bool) {
 	switch e := e.(type) {
 	case *tree.Int:
 		return e.Value != 0, true
@@ -85,11 +92,14 @@ func Truth(e tree.Expr) (truth, known bool) {
 		return false, false
 	}
 	a, ok := AddressOf(e)
-	if !ok || a.Sym != nil && (!a.Sym.Defined || a.Offset < 0 || a.Offset > a.Sym.Type.Size()) {
-		return false, false // a later declaration may make the symbol weak
+	if !ok || a.Sym != nil && (!f.exists(a.Sym) || a.Offset < 0 || a.Offset > a.Sym.Type.Size()) {
+		return false, false
 	}
 	return !a.IsAbsolute() || a.Offset != 0, true
 }
+
+// exists reports whether s surely has an address. A later declaration may still make it weak.
+func (f Folder) exists(s *tree.Symbol) bool { return s.Defined || f.Static && !s.Has(tree.Weak) }
 
 // Compare orders two values of the integer type t.
 func Compare(x, y int64, t *types.Type) int {
@@ -99,15 +109,15 @@ func Compare(x, y int64, t *types.Type) int {
 	return cmp.Compare(uint64(x), uint64(y))
 }
 
-func convert(e *tree.Convert) tree.Expr {
+func (f Folder) convert(e *tree.Convert) tree.Expr {
 	if !e.T.IsScalar() {
 		return nil
 	}
 	if wide, ok := e.X.(*tree.Convert); ok && wide.T.IsExtended() {
-		return Fold(&tree.Convert{Typed: e.Typed, X: wide.X}) // the step through long double loses nothing
+		return f.Fold(&tree.Convert{Typed: e.Typed, X: wide.X}) // the step through long double loses nothing
 	}
 	if e.T.Kind == types.Bool {
-		if truth, known := Truth(e.X); known {
+		if truth, known := f.Truth(e.X); known {
 			return Bool(e.Typed, truth)
 		}
 		return nil
@@ -139,7 +149,7 @@ func convert(e *tree.Convert) tree.Expr {
 	}
 	if e.X.Type().IsPointer() && e.T.IsInteger() {
 		if a, ok := AddressOf(e.X); ok && a.IsAbsolute() { // offsetof, the traditional way
-			return Int(e.Typed, a.Offset)
+			return f.Fold(&tree.Convert{Typed: e.Typed, X: Int(tree.Typed{T: e.X.Type()}, a.Offset)})
 		}
 	}
 	return nil
@@ -170,9 +180,9 @@ func saturate(f float64, t *types.Type) int64 {
 	return int64(uint64(f))
 }
 
-func unary(e *tree.Unary) tree.Expr {
+func (f Folder) unary(e *tree.Unary) tree.Expr {
 	if e.Op == tree.Not {
-		if truth, known := Truth(e.X); known {
+		if truth, known := f.Truth(e.X); known {
 			return Bool(e.Typed, !truth)
 		}
 		return nil
@@ -192,10 +202,10 @@ func unary(e *tree.Unary) tree.Expr {
 	return nil
 }
 
-func logical(e *tree.Logical) tree.Expr {
-	x, known := Truth(e.X)
+func (f Folder) logical(e *tree.Logical) tree.Expr {
+	x, known := f.Truth(e.X)
 	if known && x != e.Or {
-		x, known = Truth(e.Y)
+		x, known = f.Truth(e.Y)
 	}
 	if !known {
 		return nil
@@ -203,7 +213,7 @@ func logical(e *tree.Logical) tree.Expr {
 	return Bool(e.Typed, x)
 }
 
-func binary(e *tree.Binary) tree.Expr {
+func (f Folder) binary(e *tree.Binary) tree.Expr {
 	switch x := e.X.(type) {
 	case *tree.Int:
 		if y, ok := e.Y.(*tree.Int); ok {
@@ -217,18 +227,28 @@ func binary(e *tree.Binary) tree.Expr {
 		}
 	}
 	if e.Op.IsComparison() && e.X.Type().IsPointer() {
-		return comparePointers(e)
+		return f.comparePointers(e)
+	}
+	if e.Op == tree.Sub && e.T.IsInteger() {
+		if n, ok := difference(e.X, e.Y); ok {
+			return Int(e.Typed, n)
+		}
 	}
 	return nil
 }
 
-func comparePointers(e *tree.Binary) tree.Expr {
+func (f Folder) comparePointers(e *tree.Binary) tree.Expr {
 	if n, ok := difference(e.X, e.Y); ok {
-		return Bool(e.Typed, holds(e.Op, cmp.Compare(n, 0)))
+		order := cmp.Compare(n, 0)
+		if a, _ := AddressOf(e.X); a.IsAbsolute() {
+			order = Compare(a.Offset, a.Offset-n, e.X.Type())
+		}
+		return Bool(e.Typed, holds(e.Op, order))
 	}
-	x, xKnown := Truth(e.X)
-	y, yKnown := Truth(e.Y)
-	if xKnown && yKnown && x != y && (e.Op == tree.Eq || e.Op == tree.Ne) {
+	x, xKnown := f.Truth(e.X)
+	y, yKnown := f.Truth(e.Y)
+	differ := xKnown && yKnown && x != y || f.Static && isInsideDefinition(e.X) && isInsideDefinition(e.Y)
+	if differ && (e.Op == tree.Eq || e.Op == tree.Ne) {
 		return Bool(e.Typed, e.Op == tree.Ne)
 	}
 	return nil

@@ -21,7 +21,7 @@ func (u *unit) pathTo(outer place, field *types.Field) path {
 	r := outer.typ.Record
 	isArray := field.Type.Kind == types.Array
 	switch {
-	case outer.punned || outer.typ.MayAlias || r.Union:
+	case outer.punned || outer.typ.MayAlias() || r.Union:
 		return path{punned: true}
 	case isArray && field.Type.Len <= 1: // what follows a header may be another header
 		return path{}
@@ -49,7 +49,7 @@ func (u *unit) recordID(r *types.Record) uint32 {
 
 // tag returns the alias tag of an access to the scalar p.
 func (u *unit) tag(p place) ir.AliasTag {
-	if u.NoStrictAliasing || p.punned || p.typ.MayAlias {
+	if u.NoStrictAliasing || p.punned || p.typ.MayAlias() {
 		return ir.AliasTag{}
 	}
 	if p.record == 0 {

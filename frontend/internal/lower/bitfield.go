@@ -1,6 +1,9 @@
 package lower
 
-import "github.com/hoistcc/hoist/middle/ir"
+import (
+	"github.com/hoistcc/hoist/frontend/internal/types"
+	"github.com/hoistcc/hoist/middle/ir"
+)
 
 // A piece is one access to a bit-field, and the bits of the field that it holds.
 type piece struct {
@@ -87,6 +90,14 @@ func (f *function) storeBitField(p place, v *ir.Value) {
 		}
 		f.b.Store(access, addr, bits)
 	}
+}
+
+// wrapped reduces v to the range of t, if that is the type of a wide bit-field.
+func (f *function) wrapped(v *ir.Value, t *types.Type) *ir.Value {
+	if t.Precision() == t.Bits() {
+		return v
+	}
+	return f.extractBits(v, 0, int64(t.Precision()), t.IsSigned())
 }
 
 // extractBits returns the width bits of v above the lowest skip.

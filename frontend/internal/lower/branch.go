@@ -72,7 +72,7 @@ func testedOperand(e tree.Expr) (x tree.Expr, negated bool) {
 			return e.X, e.Op == tree.Eq
 		}
 	case *tree.Convert:
-		if from := e.X.Type(); e.T.Kind == types.Bool || e.T.IsInteger() && from.IsInteger() && e.T.Size() >= from.Size() {
+		if from := e.X.Type(); e.T.Kind == types.Bool || e.T.IsInteger() && from.IsInteger() && e.T.Precision() >= from.Precision() {
 			return e.X, false
 		}
 	}

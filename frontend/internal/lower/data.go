@@ -2,6 +2,7 @@ package lower
 
 import (
 	"math"
+	"slices"
 
 	"github.com/hoistcc/hoist/frontend/internal/constant"
 	"github.com/hoistcc/hoist/frontend/internal/tree"
@@ -23,29 +24,21 @@ func partsOf(s *tree.Symbol) []tree.Part {
 	return s.Init.Parts
 }
 
-// partEnd returns the offset of the first byte after p.
-func partEnd(p tree.Part) int64 {
-	if p.BitField != nil {
-		return p.Offset + int64(p.BitField.Bit+p.BitField.Width+7)/8
-	}
-	if s, ok := p.Value.(*tree.String); ok {
-		return p.Offset + min(int64(len(s.Data)), s.T.Size())
-	}
-	return p.Offset + p.Value.Type().Size()
-}
-
 // objectSize returns the size of s, with the elements that its initializer
 // gives to a flexible array member.
 func objectSize(s *tree.Symbol) int64 {
 	if parts := partsOf(s); len(parts) > 0 && isOpenEnded(s.Type) {
-		return max(s.Type.Size(), partEnd(parts[len(parts)-1]))
+		return max(s.Type.Size(), parts[len(parts)-1].End())
 	}
 	return s.Type.Size()
 }
 
 // isOpenEnded reports whether an object of type t may be larger than t.
 func isOpenEnded(t *types.Type) bool {
-	if t.IsRecord() && len(t.Record.Fields) > 0 {
+	if t.Kind == types.Union {
+		return slices.ContainsFunc(t.Record.Fields, func(f *types.Field) bool { return isOpenEnded(f.Type) })
+	}
+	if t.Kind == types.Struct && len(t.Record.Fields) > 0 {
 		return isOpenEnded(t.Record.Fields[len(t.Record.Fields)-1].Type)
 	}
 	return t.Kind == types.Array && t.Len <= 0
@@ -61,8 +54,10 @@ func generousAlign(t *types.Type) int64 {
 
 func (u *unit) staticAlign(s *tree.Symbol) int64 {
 	switch {
-	case s.Section != "" || s.MinAlign != 0: // the program controls the layout
+	case s.Section != "": // the program controls the layout
 		return 1
+	case s.MinAlign != 0:
+		return s.Type.Align()
 	case u.Model.PointerSize == 8 && s.Type.Kind == types.Array && s.Type.Size() >= vectorAlign:
 		return vectorAlign
 	}
@@ -84,19 +79,13 @@ func (u *unit) addLiteral(stem string, data *ir.Data, size int64) *ir.Symbol {
 	return u.addLocal(stem, &ir.Symbol{Linkage: ir.Internal, Data: data, Size: size, Align: 1, ReadOnly: true, Literal: true})
 }
 
-// isConstant reports whether p can be part of an image.
-func isConstant(p tree.Part) bool {
-	_, isInt := p.Value.(*tree.Int)
-	return isInt || p.BitField == nil && constant.IsStatic(p.Value)
-}
-
 // image returns the first size bytes of an object whose parts are constants.
 func (u *unit) image(parts []tree.Part, size int64) *ir.Data {
 	d := &ir.Data{}
 	for _, p := range parts {
 		switch e := p.Value.(type) {
 		case *tree.String:
-			for i, b := range e.Data[:min(partEnd(p), size)-p.Offset] {
+			for i, b := range e.Data[:min(p.End(), size)-p.Offset] {
 				setBits(d, p.Offset+int64(i), b)
 			}
 		case *tree.Float:

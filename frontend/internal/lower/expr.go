@@ -26,11 +26,11 @@ func (f *function) value(e tree.Expr) *ir.Value {
 	case *tree.Convert:
 		x := f.value(e.X)
 		f.at(e.At)
-		return f.convert(x, e.X.Type(), e.T)
+		return f.wrapped(f.convert(x, e.X.Type(), e.T), e.T)
 	case *tree.Unary:
-		return f.unary(e)
+		return f.wrapped(f.unary(e), e.T)
 	case *tree.Binary:
-		return f.binary(e)
+		return f.wrapped(f.binary(e), e.T)
 	case *tree.Distance:
 		return f.distance(e)
 	case *tree.Logical:

@@ -1,6 +1,7 @@
 package lower
 
 import (
+	"github.com/hoistcc/hoist/frontend/internal/constant"
 	"github.com/hoistcc/hoist/frontend/internal/tree"
 	"github.com/hoistcc/hoist/middle/ir"
 )
@@ -68,7 +69,7 @@ func (f *function) initializeLiteral(s *tree.Symbol) {
 	for _, p := range partsOf(s) {
 		if _, done := in.operands[p.Value]; !done && p.Value.Type().IsRecord() {
 			in.operands[p.Value] = operand{record: f.recordCopy(p.Value)}
-		} else if !isConstant(p) {
+		} else if !constant.IsStaticPart(p) {
 			in.evaluate(p.Value)
 		}
 	}
@@ -78,13 +79,13 @@ func (f *function) initializeLiteral(s *tree.Symbol) {
 func (in initialization) run(parts []tree.Part) {
 	var constants, others []tree.Part
 	for _, p := range parts {
-		if isConstant(p) {
+		if constant.IsStaticPart(p) {
 			constants = append(constants, p)
 		} else {
 			others = append(others, p)
 		}
 	}
-	if n := int64(len(constants)); n > maxStoredConstants && partEnd(constants[n-1]) <= n*maxImagePerConstant {
+	if n := int64(len(constants)); n > maxStoredConstants && constants[n-1].End() <= n*maxImagePerConstant {
 		in.copyImage(constants)
 		parts = others
 	} else {
@@ -98,7 +99,7 @@ func (in initialization) run(parts []tree.Part) {
 // copyImage sets the object to some constants, and the rest of it to zero.
 func (in initialization) copyImage(constants []tree.Part) {
 	align := min(in.object.align, maxAccessAlign)
-	size := min((partEnd(constants[len(constants)-1])+align-1)&-align, in.object.typ.Size())
+	size := min((constants[len(constants)-1].End()+align-1)&-align, in.object.typ.Size())
 	data := in.image(constants, size)
 	if len(data.Bytes) == 0 && len(data.Relocs) == 0 {
 		size = 0
@@ -122,7 +123,7 @@ func (in initialization) clearGaps(parts []tree.Part) {
 		if done < p.Offset {
 			gaps = append(gaps, gap{done, p.Offset})
 		}
-		done = partEnd(p)
+		done = p.End()
 	}
 	size := in.object.typ.Size()
 	if len(gaps) > maxGaps {
@@ -165,6 +166,6 @@ func (in initialization) storePart(p tree.Part) {
 	if v.scalar != nil {
 		in.store(to, v.scalar)
 	} else {
-		in.copyBytes(to, v.record, min(partEnd(p), in.object.typ.Size())-p.Offset)
+		in.copyBytes(to, v.record, min(p.End(), in.object.typ.Size())-p.Offset)
 	}
 }

@@ -1,7 +1,6 @@
 package lower
 
 import (
-	"bytes"
 	"math"
 
 	"github.com/hoistcc/hoist/frontend/internal/constant"
@@ -43,7 +42,7 @@ func (f *function) expandLibraryCall(e *tree.Call) *ir.Value {
 		return f.expandMemoryCall(e, name == "memset")
 	case len(e.Args) != 1:
 	case name == "strlen" && e.T.IsInteger():
-		if n := literalLength(e.Args[0]); n >= 0 {
+		if n, ok := constant.StringLength(e.Args[0]); ok {
 			return f.b.Const(valueType(e.T), n)
 		}
 	case isAbs(name, e.T.Kind) && e.Args[0].Type().Kind == e.T.Kind:
@@ -57,15 +56,6 @@ func (f *function) expandLibraryCall(e *tree.Call) *ir.Value {
 func isAbs(name string, k types.Kind) bool {
 	return name == "abs" && k == types.Int || name == "labs" && k == types.Long || name == "llabs" && k == types.LongLong ||
 		name == "fabsf" && k == types.Float || name == "fabs" && k == types.Double
-}
-
-// literalLength returns the length of the string that e points to, or -1 if that is unknown.
-func literalLength(e tree.Expr) int64 {
-	a, ok := constant.AddressOf(e)
-	if !ok || a.String == nil || a.Offset < 0 || a.Offset >= int64(len(a.String.Data)) {
-		return -1
-	}
-	return int64(bytes.IndexByte(a.String.Data[a.Offset:], 0))
 }
 
 func (f *function) expandMemoryCall(e *tree.Call, isFill bool) *ir.Value {

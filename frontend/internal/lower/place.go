@@ -92,7 +92,7 @@ func (f *function) place(e tree.Expr) place {
 		if e.Sym.Linkage == tree.NoLinkage {
 			f.noteLocal(e.Sym)
 		}
-		if e.Sym.Has(tree.Weak) { // another definition may be less generous
+		if f.symbol(e.Sym).Linkage == ir.Weak { // another definition may be less generous
 			p.align = e.Sym.Align()
 		}
 		return p
@@ -152,7 +152,7 @@ func (f *function) pointee(e tree.Expr) place {
 		if p.typ.Kind != types.Array || p.typ.Elem.Size() != e.T.Elem.Size() {
 			p.record = 0 // programs index from one member to the next
 		}
-		p.punned = p.punned || p.typ.MayAlias
+		p.punned = p.punned || p.typ.MayAlias()
 		p.typ = e.T.Elem
 		return p
 	case *tree.Advance:

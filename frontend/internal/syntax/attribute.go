@@ -2,12 +2,14 @@ package syntax
 
 import (
 	"cmp"
+	"slices"
 	"strings"
 
 	"github.com/alecthomas/participle/v2/lexer"
 
 	"github.com/hoistcc/hoist/frontend/internal/ast"
 	"github.com/hoistcc/hoist/frontend/internal/token"
+	"github.com/hoistcc/hoist/frontend/internal/warn"
 )
 
 type attributeGroup struct {
@@ -40,6 +42,15 @@ func (p *parser) attributes() attributeList {
 		}
 	}
 	return list
+}
+
+// statementAttributes reads the attributes of a statement or a label, of which none has any effect.
+func (p *parser) statementAttributes() {
+	for _, a := range p.attributes() {
+		if !slices.Contains([]string{"fallthrough", "unused", "hot", "cold"}, a.Name) {
+			p.diags.Warnf(warn.Attributes, a.Pos(), "attribute '%s' is ignored on a statement", a.Name)
+		}
+	}
 }
 
 // attributeName returns GNU's plain name for an attribute.

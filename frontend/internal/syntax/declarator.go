@@ -74,7 +74,8 @@ func (p *parser) declarator(nameRequired bool) *ast.Declarator {
 
 func (g *declarator) build(p *parser, d *ast.Declarator) {
 	if inner, ok := g.Inner.(*ast.Declarator); ok {
-		d.At, d.Name, d.Derived, d.Attrs = inner.At, inner.Name, inner.Derived, append(d.Attrs, inner.Attrs...)
+		d.At, d.Name, d.Derived, d.Inner = inner.At, inner.Name, inner.Derived, inner.Inner
+		addInner(d, inner.Attrs)
 	} else if g.Name.Value != "" {
 		d.At, d.Name = p.at(g.Name.Pos), g.Name.Value
 	}
@@ -82,14 +83,21 @@ func (g *declarator) build(p *parser, d *ast.Declarator) {
 		d.Derived = append(d.Derived, s)
 	}
 	for _, star := range slices.Backward(g.Pointers) {
-		d.Derived = append(d.Derived, &ast.Pointer{At: p.at(star.Pos), Quals: qualifierSet(star.Qualifiers...)})
-		d.Attrs = append(d.Attrs, star.Attrs.list()...)
+		addInner(d, star.Attrs.list())
 		for _, attrs := range star.MoreAttrs {
-			d.Attrs = append(d.Attrs, attrs.list()...)
+			addInner(d, attrs.list())
 		}
+		d.Derived = append(d.Derived, &ast.Pointer{At: p.at(star.Pos), Quals: qualifierSet(star.Qualifiers...)})
 	}
 	if len(d.Derived) > maxNesting {
 		p.giveUp("the type is nested more than %d deep", maxNesting)
+	}
+}
+
+// addInner adds attributes that stand just outside all that d derives so far.
+func addInner(d *ast.Declarator, list []*ast.Attribute) {
+	for _, attr := range list {
+		d.Inner = append(d.Inner, ast.InnerAttribute{Attribute: attr, Depth: len(d.Derived)})
 	}
 }
 

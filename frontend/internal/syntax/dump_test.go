@@ -12,7 +12,7 @@ import (
 // dump writes a tree as Type(fields), leaving out positions and zero fields.
 func dump(v reflect.Value) string {
 	switch node := v.Interface().(type) {
-	case ast.At, source.Pos, map[string]bool:
+	case ast.At, source.Pos, map[string]bool, ast.Ambient:
 		return ""
 	case *ast.Ident:
 		return node.Name

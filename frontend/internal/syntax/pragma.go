@@ -2,7 +2,6 @@ package syntax
 
 import (
 	"slices"
-	"sort"
 	"strconv"
 	"strings"
 
@@ -11,29 +10,14 @@ import (
 	"github.com/hoistcc/hoist/frontend/internal/token"
 )
 
-// packing follows #pragma pack through the translation unit.
-type packing struct {
-	changes []packChange
-	stack   []savedPack
+// pragmas holds the settings that last from one pragma to the next.
+type pragmas struct {
+	packing            setting[int] // in bytes; 0 for none
+	visibility, target setting[string]
 }
 
-type packChange struct {
-	from  int // the index of the first token affected
-	bytes int
-}
-
-type savedPack struct {
-	name  string
-	bytes int
-}
-
-// at returns the packing in force at a token, or 0 if there is none.
-func (k *packing) at(index int) int {
-	n := sort.Search(len(k.changes), func(i int) bool { return k.changes[i].from > index })
-	if n == 0 {
-		return 0
-	}
-	return k.changes[n-1].bytes
+func (s *pragmas) ambient(index int) ast.Ambient {
+	return ast.Ambient{Visibility: s.visibility.at(index), Target: s.target.at(index)}
 }
 
 // pragma obeys the pragma that comes before the token at index. Those that
@@ -45,7 +29,7 @@ func (p *parser) pragma(t token.Token, index int) {
 	}
 	switch name {
 	case "pack":
-		if !p.packing.change(operands, index) {
+		if !p.changePacking(operands, index) {
 			p.diags.Errorf(t.Pos, "#pragma pack expects (), (N), (push), (push, N) or (pop), where N is 1, 2, 4, 8 or 16")
 		}
 	case "weak":
@@ -55,23 +39,52 @@ func (p *parser) pragma(t token.Token, index int) {
 		}
 		p.unit.Weak = append(p.unit.Weak, ast.Weak{At: ast.At(t.Pos), Name: symbol, Target: target})
 	case "GCC":
-		if operands, ok := strings.CutPrefix(operands, "visibility"); ok && !p.visible.change(operands, index) {
-			p.diags.Errorf(t.Pos, "#pragma GCC visibility expects push(VISIBILITY), or a pop that matches one")
-		}
-		if flag := dialect.MeaningfulFlag(operands); flag != "" && strings.HasPrefix(operands, "optimize") {
-			p.diags.Errorf(t.Pos, "#pragma GCC optimize with '%s' is not supported", flag)
-		}
+		p.gccPragma(t, operands, index)
 	case "redefine_extname", "scalar_storage_order":
 		p.diags.Errorf(t.Pos, "#pragma %s is not supported", name)
 	}
 }
 
-// change obeys the operands of a #pragma pack, and reports whether they are well formed.
-func (k *packing) change(operands string, index int) bool {
+func (p *parser) gccPragma(t token.Token, operands string, index int) {
+	switch flag := dialect.MeaningfulFlag(operands); {
+	case strings.HasPrefix(operands, "visibility"):
+		if !p.changeVisibility(strings.TrimPrefix(operands, "visibility"), index) {
+			p.diags.Errorf(t.Pos, "#pragma GCC visibility expects push(VISIBILITY), or a pop that matches one")
+		}
+	case strings.HasPrefix(operands, "optimize") && flag != "":
+		p.diags.Errorf(t.Pos, "#pragma GCC optimize with '%s' is not supported", flag)
+	case strings.HasPrefix(operands, "target"): // any other option only allows more instructions
+		for option := range strings.FieldsFuncSeq(operands, func(r rune) bool { return strings.ContainsRune(`(",)`, r) }) {
+			if option == "arm" || option == "thumb" {
+				p.target.set(index, option)
+			}
+		}
+	case operands == "push_options":
+		p.target.push(index, "")
+	case operands == "pop_options":
+		p.target.pop(index, "")
+	case operands == "reset_options":
+		p.target.set(index, "")
+	}
+}
+
+// changeVisibility obeys the operands of #pragma GCC visibility, and reports whether they are well formed.
+func (s *pragmas) changeVisibility(operands string, index int) bool {
+	name := strings.TrimSuffix(strings.TrimPrefix(operands, "push("), ")")
+	if operands == "push("+name+")" && slices.Contains([]string{"default", "protected", "hidden", "internal"}, name) {
+		s.visibility.push(index, "")
+		s.visibility.set(index, strings.Replace(name, "internal", "hidden", 1))
+		return true
+	}
+	return operands == "pop" && s.visibility.pop(index, "")
+}
+
+// changePacking obeys the operands of a #pragma pack, and reports whether they are well formed.
+func (s *pragmas) changePacking(operands string, index int) bool {
 	operands, opened := strings.CutPrefix(operands, "(")
 	operands, _, closed := strings.Cut(operands, ")")
 	words := strings.Split(operands, ",")
-	action, name, bytes := "", "", k.at(index)
+	action, name, bytes := "", "", s.packing.at(index)
 	if words[0] == "push" || words[0] == "pop" {
 		action, words = words[0], words[1:]
 	}
@@ -88,17 +101,11 @@ func (k *packing) change(operands string, index int) bool {
 			return false
 		}
 	}
-	switch action {
-	case "push":
-		k.stack = append(k.stack, savedPack{name, k.at(index)})
-	case "pop":
-		for i, saved := range slices.Backward(k.stack) {
-			if name == "" || saved.name == name {
-				bytes, k.stack = saved.bytes, k.stack[:i]
-				break
-			}
-		}
+	if action == "push" {
+		s.packing.push(index, name)
 	}
-	k.changes = append(k.changes, packChange{index, bytes})
+	if action != "pop" || !s.packing.pop(index, name) {
+		s.packing.set(index, bytes)
+	}
 	return opened && closed
 }

@@ -77,7 +77,7 @@ func (p *parser) subStatement() ast.Stmt {
 func (p *parser) statement() ast.Stmt {
 	p.descend()
 	defer p.ascend()
-	p.attributes() // on a statement they are only hints, such as fallthrough
+	p.statementAttributes()
 	t := p.peek()
 	at := p.at(t.Pos)
 	switch {

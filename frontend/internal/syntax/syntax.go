@@ -37,10 +37,9 @@ type parser struct {
 	tokens  []token.Token       // a lexer.Position's Offset is an index into these
 	lex     *lexer.PeekingLexer // that of the innermost running hook
 	unit    *ast.Unit
-	packing packing
-	visible visibilities
-	names   scopes
-	depth   int
+	pragmas
+	names scopes
+	depth int
 
 	declaring    *declaring // the innermost declaration
 	nameRequired bool       // the innermost declarator cannot be abstract
@@ -64,9 +63,9 @@ func Parse(tokens []token.Token, standard dialect.Standard, diags *source.Diagno
 		p.lex = c.nextBatch()
 		for !p.atEnd() && !c.failed {
 			p.recovering(func() {
-				visibility := p.visible.at(p.peek().Pos.Offset)
+				ambient := p.ambient(p.peek().Pos.Offset)
 				if d := p.externalDeclaration(); d != nil {
-					unit.Visibilities = append(unit.Visibilities, visibility)
+					unit.Ambients = append(unit.Ambients, ambient)
 					unit.Decls = append(unit.Decls, d)
 				}
 			})

@@ -39,7 +39,7 @@ var declarations = []example{
 	{`int f(int) __asm__("a" "b") __attribute__((const, , format(printf, 1, 2)));`,
 		`int f Function(Param(int)) Attribute(const) Attribute(format printf 1 2) "a" "b";`},
 	{"[[gnu::aligned(8), maybe_unused]] int (__attribute__((a)) * __attribute__((b)) p);",
-		"int Attribute(aligned 8) Attribute(unused) p Pointer Attribute(a) Attribute(b);"},
+		"int Attribute(aligned 8) Attribute(unused) p Pointer InnerAttribute(Attribute(b)) InnerAttribute(Attribute(a) 1);"},
 	{"__extension__ _Alignas(int) __thread typeof(1) a<:2:>;", "threadlocal Typeof(1) Alignof(TypeName(int)) a Array(2);"},
 	{"int a[] = { 1, -2, 3, 4 + 5, { 6, 7, }, [1 ... 2].x = 8, [3] 9, y: 10, (1, 2), 11 };",
 		"int a Array {1 Unary(- 2) 3 (4 + 5) {6 7} Designator(1 2) Designator(x) 8 Designator(3) 9 Designator(y) 10 (1 , 2) 11};"},

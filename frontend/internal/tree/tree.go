@@ -4,6 +4,8 @@
 package tree
 
 import (
+	"cmp"
+
 	"github.com/hoistcc/hoist/frontend/internal/source"
 	"github.com/hoistcc/hoist/frontend/internal/types"
 )
@@ -51,8 +53,8 @@ type Symbol struct {
 	Alias *Symbol
 }
 
-// Align returns the alignment of the object.
-func (s *Symbol) Align() int64 { return max(s.Type.PreferredAlign(), s.MinAlign) }
+// Align returns the alignment that the object is promised. An attribute may put it below that of the type.
+func (s *Symbol) Align() int64 { return cmp.Or(s.MinAlign, s.Type.PreferredAlign()) }
 
 // IsRoot reports whether s must be emitted even if nothing in its unit refers to it.
 func (s *Symbol) IsRoot() bool {
@@ -126,6 +128,7 @@ const (
 	TransparentUnion
 	Unused
 	Deprecated
+	Unavailable
 	WarnUnusedResult
 	Referenced // by the program's text, whether or not that is evaluated
 	Decayed    // a parameter that was declared as an array
@@ -153,4 +156,12 @@ type Part struct {
 	Offset   int64
 	BitField *types.Field // or nil; its first byte lies at Offset
 	Value    Expr
+}
+
+// End returns the offset of the first byte after p.
+func (p Part) End() int64 {
+	if p.BitField != nil {
+		return p.Offset + int64(p.BitField.Bit+p.BitField.Width+7)/8
+	}
+	return p.Offset + p.Value.Type().Size()
 }

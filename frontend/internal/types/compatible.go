@@ -43,10 +43,10 @@ func compatibleParams(a, b *Type) bool {
 }
 
 func compatibleParam(a, b *Type) bool {
-	if b.Transparent {
+	if b.IsTransparent() {
 		a, b = b, a
 	}
-	return CompatibleUnqualified(a, b) || a.Transparent &&
+	return CompatibleUnqualified(a, b) || a.IsTransparent() &&
 		slices.ContainsFunc(a.Record.Fields, func(f *Field) bool { return CompatibleUnqualified(f.Type, b) })
 }
 

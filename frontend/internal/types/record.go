@@ -7,6 +7,8 @@ type Record struct {
 	Complete    bool
 	Fields      []*Field
 	Size, Align int64
+	// MayAlias and Transparent are as in a Type. They hold also for the types that named the record before its definition.
+	MayAlias, Transparent bool
 
 	memberQuals Quals
 	index       map[string]int // a name's field, or the anonymous member that holds it
@@ -82,7 +84,11 @@ func (u *Universe) LayOut(r *Record, p Packing) {
 		}
 		f.Align = p.alignment(f)
 		start, bits := roundUp(next, f.Align*8), f.Type.Size()*8
-		if f.BitField {
+		switch {
+		case p.isWholeInteger(f, next):
+			f.Align, bits = max(f.Align, p.limited(u.wholeAlign(f))), int64(f.Width)
+			start = roundUp(next, p.limited(max(f.MinAlign, 1))*8)
+		case f.BitField:
 			start, bits = p.bitFieldStart(f, next), int64(f.Width)
 		}
 		if !f.IsPadding() || u.Model.UnnamedBitFieldsAlign {
@@ -109,16 +115,33 @@ func (u *Universe) LayOut(r *Record, p Packing) {
 func (p Packing) alignment(f *Field) int64 {
 	align := f.Type.Align()
 	if f.BitField && f.Width == 0 {
-		return align // no packing applies
+		return max(align, f.MinAlign) // no packing applies
 	}
 	if (p.Packed || f.Packed) && (!f.BitField || p.MaxAlign == 0) {
 		align = 1
 	}
-	align = max(align, f.MinAlign)
+	return p.limited(max(align, f.MinAlign))
+}
+
+func (p Packing) limited(align int64) int64 {
 	if p.MaxAlign != 0 {
-		align = min(align, p.MaxAlign)
+		return min(align, p.MaxAlign)
 	}
 	return align
+}
+
+// isWholeInteger reports whether the bit-field f, at the bit next, is as wide and
+// as aligned as some integer. gcc then places it like one, whatever its declared type.
+func (p Packing) isWholeInteger(f *Field, next int64) bool {
+	return f.Width >= 8 && f.Width&(f.Width-1) == 0 && next%int64(f.Width) == 0 && !p.Packed && !f.Packed
+}
+
+// wholeAlign returns the alignment of such a bit-field. An attribute exempts it from i386's limit.
+func (u *Universe) wholeAlign(f *Field) int64 {
+	if f.MinAlign != 0 {
+		return int64(f.Width / 8)
+	}
+	return u.Integer(f.Width/8, true).Align()
 }
 
 // bitFieldStart returns the first bit, from next on, where f may go. Unless it
@@ -129,7 +152,7 @@ func (p Packing) bitFieldStart(f *Field, next int64) int64 {
 		next = roundUp(next, min(f.MinAlign, f.Align)*8)
 	}
 	packed := p.Packed || f.Packed || p.MaxAlign != 0
-	if f.Width == 0 || !packed && next%unit+int64(f.Width) > f.Type.Size()*8 {
+	if f.Width == 0 || !packed && roundUp(next%unit+int64(f.Width), unit) > f.Type.Size()*8 {
 		return roundUp(next, unit)
 	}
 	return next

@@ -52,11 +52,12 @@ type Type struct {
 	Kind  Kind
 	Quals Quals // of an array, those of its elements
 
-	MayAlias    bool // accesses may touch an object of any type
-	Transparent bool // a union that is passed as its first member
-	Prototype   bool // a function whose Params are declared
-	Variadic    bool
-	signed      bool
+	Prototype bool // a function whose Params are declared
+	Variadic  bool
+	signed    bool
+
+	mayAlias, transparent bool
+	precision             uint8 // 0 if all the bits count
 
 	Elem   *Type // what a pointer points to, an array holds or a function returns
 	Len    int64
@@ -157,6 +158,47 @@ func (t *Type) Aligned(align int64) *Type {
 	u := *t
 	u.forcedAlign = align
 	return &u
+}
+
+// Aliasing returns a copy of t whose accesses may touch an object of any type.
+func (t *Type) Aliasing() *Type {
+	u := *t
+	if u.mayAlias = true; t.Kind == Array {
+		u.Elem = t.Elem.Aliasing()
+	}
+	return &u
+}
+
+// MayAlias reports whether accesses of type t may touch an object of any type.
+func (t *Type) MayAlias() bool { return t.mayAlias || t.IsRecord() && t.Record.MayAlias }
+
+// AsTransparent returns a copy of the union t that is passed as its first member.
+func (t *Type) AsTransparent() *Type {
+	u := *t
+	u.transparent = true
+	return &u
+}
+
+// IsTransparent reports whether t is a union that is passed as its first member.
+func (t *Type) IsTransparent() bool { return t.transparent || t.IsRecord() && t.Record.Transparent }
+
+// WithPrecision returns the integer type t with only so many bits of value.
+// As in gcc, arithmetic on a bit-field that is wider than an int wraps at its width.
+func (t *Type) WithPrecision(bits int) *Type {
+	if bits == t.Precision() {
+		return t
+	}
+	u := *t
+	u.precision = uint8(bits)
+	return &u
+}
+
+// Precision returns the number of bits in the values of an integer type, with the sign.
+func (t *Type) Precision() int {
+	if t.precision != 0 {
+		return int(t.precision)
+	}
+	return t.Bits()
 }
 
 // Underlying returns the integer type of a complete enum, and otherwise t.

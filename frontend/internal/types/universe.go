@@ -118,6 +118,12 @@ func (u *Universe) Common(a, b *Type) *Type {
 	if a.Kind < b.Kind {
 		a, b = b, a
 	}
+	if !a.IsFloat() && (a.precision != 0 || b.precision != 0) {
+		if b.Precision() > a.Precision() || b.Precision() == a.Precision() && !b.signed {
+			return b
+		}
+		return a
+	}
 	if a.signed && !b.signed && a.size == b.size {
 		return u.basic[a.Kind+1]
 	}

@@ -92,7 +92,7 @@ struct p { int count; } v = { .cuont = 1 }, w = { [0] = 1 }; char s[2] = "abc";
 //                                                                       ^ warning: string is too long for 'char[2]'
 
 struct s { int n, rest[]; }; void f(void) { struct s v = { 1, { 2 } }; }
-//                                                   ^ error: only a static struct's own flexible array member can be initialized
+//                                                   ^ error: a flexible array member can be initialized only at the end of a static object
 
 static void f(void); void g(void) { f(); }
 //                                  ^ error: static function 'f' is used but never defined
@@ -100,3 +100,15 @@ static void f(void); void g(void) { f(); }
 int a(void) __attribute__((alias("missing"))); int b __attribute__((shiny));
 //  ^ error: 'a' is an alias of 'missing', which this file does not define
 //                                                                  ^ warning: unknown attribute 'shiny' ignored
+
+__attribute__((unavailable)) void old(void); void f(void) { old(); }
+//                                                          ^ error: 'old' is unavailable
+
+_Alignas(1) int x;
+//              ^ error: '_Alignas' cannot reduce the alignment of 'int'
+
+typedef union u U; union __attribute__((transparent_union)) u { int *i; }; void f(U), g(int *p);
+void g(int *p) { f(p); }
+
+extern int maybe __attribute__((weak)); _Bool present = &maybe;
+//                                                      ^ error: the initializer of a static object must be a constant

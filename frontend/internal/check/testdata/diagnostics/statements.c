@@ -22,3 +22,9 @@ int f(void) { return; } void g(void) { return 1; }
 void *p = &&nowhere; void f(void) { goto *&&missing; }
 //        ^ error: the address of a label can be taken only inside its function
 //                                        ^ error: use of undeclared label 'missing'
+
+int g(void); int f(void) { [[gnu::musttail]] return g(); }
+//                           ^ warning: attribute 'musttail' is ignored on a statement
+
+void *f(void) { undeclared(); return undeclared; }
+//              ^ warning: implicit declaration of function 'undeclared'

@@ -21,3 +21,12 @@ typedef int four __attribute__((vector_size(16))); typedef int wide __attribute_
 
 char flood[] = { [0 ... 1 << 30] = 1 };
 //               ^ error: ranges in an initializer may fill at most 4194304 elements
+
+int n; void f(void) { __sync_fetch_and_add(&n, 1); }
+//                    ^ error: built-in function '__sync_fetch_and_add' is not supported
+
+__attribute__((constructor(200), destructor(300))) void f(void) {}
+//                               ^ error: a function with two different priorities is not supported
+
+char vast[1L << 40] = { [1L << 39] = 1 };
+//   ^ error: an initializer may set only the first 1073741824 bytes of a static object

@@ -43,6 +43,23 @@ OFFSET(8, i, struct { char c; _Alignas(8) int i; });
 OFFSET(10, b[2], struct { char c; union { int i; struct { short a, b[3]; }; }; });
 typedef int loose ALIGNED(1);
 LAYOUT(5, 1, struct { char c; loose i; });
+
+typedef int strict ALIGNED(8);
+LAYOUT(8, 4, struct { loose whole : 32; char c; });
+LAYOUT(8, 8, struct { int i; strict whole : 32; });
+LAYOUT(16, 8, struct { char c; strict part : 6; });
+LAYOUT(16, 8, struct { long long whole : 64 ALIGNED(2); char c; });
+LAYOUT(12 + PICK(4, 0, 4, 4), PICK(8, 4, 8, 8), struct { long long whole : 64; char c; });
+OFFSET(4, d, struct { char c; char : 0 ALIGNED(4); char d; });
+LAYOUT(PICK(16, 8, 8, 8), PICK(8, 4, 4, 4), struct { char c; int *ALIGNED(16) *p; });
+LAYOUT(PICK(10, 6, 6, 6), 2, struct { char c; int *ALIGNED(2) p; });
+LAYOUT(8, 4, struct { char c; PACKED struct { int i; }; });
+LAYOUT(16, 8, struct { char c; _Alignas(8) struct { int i; }; });
+
+extern int lowered ALIGNED(1), raised;
+extern strict raised;
+_Static_assert(__alignof__(lowered) == 1 && __alignof__(raised) == 8, "");
+
 #pragma pack(2)
 LAYOUT(10, 2, struct { char c; double d; });
 LAYOUT(6, 2, struct { char c; int a : 30; });

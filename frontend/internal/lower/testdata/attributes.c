@@ -1,0 +1,26 @@
+#pragma GCC push_options
+#pragma GCC target("thumb")
+// ir: func @by_pragma() thumb
+void by_pragma(void) {}
+// ir: func @by_attribute() arm
+__attribute__((target("arm"))) void by_attribute(void) {}
+#pragma GCC pop_options
+// ir: func @after_pop()
+// not: thumb
+void after_pop(void) {}
+
+// An attribute may promise less than the type does.
+// ir: func @unaligned(
+// ir: load i32 @odd align=1
+extern int odd __attribute__((aligned(1)));
+int unaligned(void) { return odd; }
+
+// The linker may prefer a definition that has only the alignment of the type.
+// ir: func @shared(
+// ir: @halves n=8 align=2
+__attribute__((common)) struct four { unsigned short h[4]; } halves;
+void shared(void) { struct four copy = halves; }
+
+// ir: func @counted(
+// ir: load i32 @count_of_calls
+int counted(void) { static int n __asm__("count_of_calls"); return n++; }
