@@ -17,7 +17,7 @@ static void elsewhere(void *(*work)(void *)) {
 #endif
 
 OWN int count = 5;
-static OWN long long zeroed[3];
+static OWN long long $zeroed[3];
 static OWN short first = 1, second = 2;
 static OWN const char *name = "main";
 
@@ -32,8 +32,8 @@ static APART short *choose(int i) {
 
 static void *work(void *unused) {
   static OWN int calls;
-  for (int i = 0; i < 6; i++) zeroed[i % 3] += ++count + ++*choose(i);
-  printf("%d %d %lld %d %d %s\n", ++calls, count, zeroed[2], first, second, name);
+  for (int i = 0; i < 6; i++) $zeroed[i % 3] += ++count + ++*choose(i);
+  printf("%d %d %lld %d %d %s\n", ++calls, count, $zeroed[2], first, second, name);
   name = "changed";
   return unused;
 }

@@ -51,8 +51,8 @@ type Dialect struct {
 	Setup    string
 	Borrowed mir.RegSet
 
-	// ThreadLocal returns a statement that puts the address of a thread-local object, called
-	// NAME in its text, in operand 0. It is nil on a system without threads.
+	// ThreadLocal returns a statement that puts the address of a thread-local
+	// object in operand 0. It is nil on a system without threads.
 	ThreadLocal func(*ir.Symbol) ir.Assembly
 }
 
@@ -105,6 +105,9 @@ func substitute(template string, operand func(n int, modifier byte) string, othe
 		return other(text)
 	})
 }
+
+// Verbatim returns the template that stands for text.
+func Verbatim(text string) string { return strings.ReplaceAll(text, "%", "%%") }
 
 func firstAlternatives(template string) string {
 	return alternative.ReplaceAllStringFunc(template, func(text string) string {

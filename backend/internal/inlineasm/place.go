@@ -207,11 +207,11 @@ func (s *statement) text() (text string, err error) {
 // reference returns a template for o under a modifier, or "" if that does not apply.
 func (s *statement) reference(o *operand, modifier byte) string {
 	if o.constant {
-		return strings.ReplaceAll(s.immediate(o.arg, modifier), "%", "%%")
+		return Verbatim(s.immediate(o.arg, modifier))
 	}
 	if o.InMemory() {
-		if suffix := s.Suffix; modifier == 'z' && suffix != nil {
-			return suffix(o.Type)
+		if modifier == 'z' && s.Suffix != nil {
+			return s.Suffix(o.Type)
 		}
 		if modifier != 0 && !strings.ContainsRune("bwkqP", rune(modifier)) { // these give the size of a register
 			return ""
@@ -220,7 +220,7 @@ func (s *statement) reference(o *operand, modifier byte) string {
 	}
 	switch written := s.inRegisters(o.holder().regs, o.Type, modifier); {
 	case written == "" || !o.holder().loose:
-		return strings.ReplaceAll(written, "%", "%%")
+		return Verbatim(written)
 	case modifier == 0:
 		return fmt.Sprintf("%%%d", o.number)
 	}

@@ -73,6 +73,8 @@ func (l *Legalizer) floatToUnsigned(b *ir.Builder, t ir.Type, x *ir.Value) *ir.V
 	}
 	top := l.model.Bits(t) - 1
 	middle := b.Float(x.Type, math.Ldexp(1, top))
-	large := b.Imm(ir.Xor, b.Unary(ir.FToS, t, b.Binary(ir.FSub, x, middle)), -1<<top)
-	return b.Select(b.Compare(ir.Ge, x, middle), large, b.Unary(ir.FToS, t, x))
+	// Converting in both ways and choosing afterwards would raise "invalid" for a number that fits.
+	large := b.Compare(ir.Ge, x, middle)
+	rest := b.Unary(ir.FToS, t, b.Binary(ir.FSub, x, b.Select(large, middle, b.Float(x.Type, 0))))
+	return b.Binary(ir.Xor, rest, b.Imm(ir.Shl, resize(b, t, large), int64(top)))
 }

@@ -5,6 +5,7 @@ import (
 	"math"
 	"strconv"
 
+	"github.com/hoistcc/hoist/backend/internal/gas"
 	"github.com/hoistcc/hoist/backend/internal/inlineasm"
 	"github.com/hoistcc/hoist/backend/internal/mir"
 	"github.com/hoistcc/hoist/middle/ir"
@@ -27,13 +28,14 @@ func dialectOf(m *ir.Module) *inlineasm.Dialect {
 // threadOffset returns the text that finds how far s is from the thread pointer.
 // If s may be a library's, only the loader knows, and puts it in the table.
 func threadOffset(m *ir.Module, s *ir.Symbol) string {
+	name := inlineasm.Verbatim(gas.Name(s))
 	switch {
 	case m.Position != ir.Fixed:
-		return "lw\t%0, %%gottprel(NAME)($gp)"
+		return "lw\t%0, %%gottprel(" + name + ")($gp)"
 	case m.BindsLocally(s):
-		return "lui\t%0, %%tprel_hi(NAME)\n\taddiu\t%0, %0, %%tprel_lo(NAME)"
+		return "lui\t%0, %%tprel_hi(" + name + ")\n\taddiu\t%0, %0, %%tprel_lo(" + name + ")"
 	}
-	return "lui\t%0, %%hi(__gnu_local_gp)\n\taddiu\t%0, %0, %%lo(__gnu_local_gp)\n\tlw\t%0, %%gottprel(NAME)(%0)"
+	return "lui\t%0, %%hi(__gnu_local_gp)\n\taddiu\t%0, %0, %%lo(__gnu_local_gp)\n\tlw\t%0, %%gottprel(" + name + ")(%0)"
 }
 
 // newDialect lets the assembler fill delay slots and expand macros, as gcc does.

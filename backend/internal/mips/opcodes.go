@@ -102,10 +102,11 @@ var (
 		ir.FNeg: floating("neg", "%d0, %u0"), ir.FAbs: floating("abs", "%d0, %u0"),
 		ir.FConvert: {ir.F32: unary("cvt.s.d"), ir.F64: unary("cvt.d.s")},
 	}
+	// Unlike c.lt and c.le these take a quiet NaN quietly, as isless must.
 	floatComparisons = [...]floatOpcode{
 		ir.Eq: floating("c.eq", "%u0, %u1"),
-		ir.Lt: floating("c.lt", "%u0, %u1"),
-		ir.Le: floating("c.le", "%u0, %u1"),
+		ir.Lt: floating("c.olt", "%u0, %u1"),
+		ir.Le: floating("c.ole", "%u0, %u1"),
 	}
 	opFromWord  = floatOpcode{ir.F32: unary("cvt.s.w"), ir.F64: unary("cvt.d.w")}
 	opTruncate  = floating("trunc.w", "%d0, %u0")

@@ -40,20 +40,25 @@ func (c *cpu) newDialect() *inlineasm.Dialect {
 	}
 }
 
-// dialectOf adds the initial-exec model of thread-local storage, which the linker improves where it can.
 func (c *cpu) dialectOf(m *ir.Module) *inlineasm.Dialect {
-	d, text := *c.dialect, "movl\t%%gs:0, %0\n\taddl\tNAME@indntpoff, %0"
-	switch {
-	case c.is64():
-		text = "movq\t%%fs:0, %0\n\taddq\tNAME@gottpoff(%%rip), %0"
-	case c.isPIC32(m):
-		text = "call\t1f\n1:\tpopl\t%0\n\taddl\t$_GLOBAL_OFFSET_TABLE_+(.-1b), %0\n\tmovl\tNAME@gotntpoff(%0), %0\n\taddl\t%%gs:0, %0"
-	}
+	d := *c.dialect
 	if m.ChainsFrames {
 		d.Reserved = mir.SetOf(c.machine.FramePointer)
 	}
-	d.ThreadLocal = func(*ir.Symbol) ir.Assembly { return ir.Assembly{Text: text} }
+	d.ThreadLocal = func(s *ir.Symbol) ir.Assembly { return ir.Assembly{Text: c.threadAddress(m, s)} }
 	return &d
+}
+
+// threadAddress returns the text that finds s in the initial-exec model, which the linker improves where it can.
+func (c *cpu) threadAddress(m *ir.Module, s *ir.Symbol) string {
+	switch name := inlineasm.Verbatim(symbol(s, 0)); {
+	case c.is64():
+		return "movq\t%%fs:0, %0\n\taddq\t" + name + "@gottpoff(%%rip), %0"
+	case c.isPIC32(m):
+		return "call\t1f\n1:\tpopl\t%0\n\taddl\t$_GLOBAL_OFFSET_TABLE_+(.-1b), %0\n\tmovl\t" + name + "@gotntpoff(%0), %0\n\taddl\t%%gs:0, %0"
+	default:
+		return "movl\t%%gs:0, %0\n\taddl\t" + name + "@indntpoff, %0"
+	}
 }
 
 func (c *cpu) constraintClass(letter byte, t ir.MemType) mir.RegSet {
