@@ -3,7 +3,6 @@ package gas
 import (
 	"bytes"
 	"fmt"
-	"strings"
 
 	"github.com/hoistcc/hoist/middle/ir"
 )
@@ -70,35 +69,6 @@ func (w *Writer) object(s *ir.Symbol, model *ir.DataModel) {
 	w.bytes(s.Data.Bytes, at, max(s.Size, int64(len(s.Data.Bytes))))
 }
 
-func (w *Writer) objectSection(s *ir.Symbol) {
-	zero := len(s.Data.Relocs) == 0 && len(bytes.TrimLeft(s.Data.Bytes, "\x00")) == 0
-	switch name := quoted([]byte(s.Section)); {
-	case s.ThreadLocal && zero:
-		w.Line(`.section	.tbss,"awT",%%nobits`)
-	case s.ThreadLocal:
-		w.Line(`.section	.tdata,"awT",%%progbits`)
-	case zero && (s.Section == ".bss" || s.Section == ".noinit" || strings.HasPrefix(s.Section, ".bss.")):
-		w.Line(`.section	%s,"aw",%%nobits`, name)
-	case s.Section != "":
-		w.Line(`.section	%s,"%s"`, name, w.Sections[s.Section].flags())
-	case s.ReadOnly && w.Relocatable && len(s.Data.Relocs) > 0:
-		w.dataSection(".data.rel.ro", `"aw"`, s)
-	case s.ReadOnly:
-		w.dataSection(".rodata", `"a"`, s)
-	case zero:
-		w.dataSection(".bss", `"aw",%nobits`, s)
-	default:
-		w.dataSection(".data", `"aw"`, s)
-	}
-}
-
-func (w *Writer) dataSection(name, flags string, s *ir.Symbol) {
-	if w.DataSections {
-		name = ownSection(name, s)
-	}
-	w.Line(".section\t%s,%s", name, flags)
-}
-
 // bytes writes data[from:to], where data goes on with zeros beyond its length.
 func (w *Writer) bytes(data []byte, from, to int64) {
 	const perLine = 64
@@ -114,7 +84,7 @@ func (w *Writer) bytes(data []byte, from, to int64) {
 			n = zeros
 			w.Line(".zero\t%d", n)
 		} else {
-			w.Line(".ascii\t%s", quoted(rest[:n]))
+			w.Line(".ascii\t%s", Quoted(string(rest[:n])))
 		}
 		rest, from = rest[n:], from+int64(n)
 	}

@@ -65,7 +65,7 @@ func Name(s *ir.Symbol) string {
 		return r < 0x80 && !strings.ContainsRune("_.$", r) && (r < '0' || r > '9') && (r|0x20 < 'a' || r|0x20 > 'z')
 	}
 	if strings.ContainsFunc(s.Name, odd) {
-		return quoted([]byte(s.Name))
+		return Quoted(s.Name)
 	}
 	return s.Name
 }
@@ -79,11 +79,9 @@ func Address(s *ir.Symbol, offset int64) string {
 }
 
 // Quoted returns text as a string for the assembler.
-func Quoted(text string) string { return quoted([]byte(text)) }
-
-func quoted(text []byte) string {
+func Quoted(text string) string {
 	out := []byte{'"'}
-	for _, c := range text {
+	for _, c := range []byte(text) {
 		switch {
 		case c == '"' || c == '\\':
 			out = append(out, '\\', c)
@@ -102,34 +100,13 @@ func quoted(text []byte) string {
 // least, and declares it. The target writes the label.
 func (w *Writer) BeginFunc(s *ir.Symbol, log int) {
 	w.Text = append(w.Text, '\n')
-	switch {
-	case s.Section != "":
-		w.Line(`.section	%s,"%s",%%progbits`, Quoted(s.Section), w.Sections[s.Section].flags())
-	case w.FunctionSections:
-		w.Line(`.section	%s,"ax",%%progbits`, ownSection(".text", s))
-	default:
-		w.Line(".text")
-	}
+	w.funcSection(s)
 	w.Line(".balign\t%d", max(1<<log, s.Align))
 	w.bind(s)
 	w.Line(".type\t%s, %%function", Name(s))
 	w.locate(s.Pos)
 	if w.Watcher != nil {
 		w.Watcher.Begin(w)
-	}
-}
-
-func ownSection(kind string, s *ir.Symbol) string {
-	return quoted([]byte(kind + "." + strings.TrimPrefix(s.Name, ".")))
-}
-
-// BeginTables opens the section for the constants of the function s. Addresses
-// in a shared one would keep the linker from dropping the function.
-func (w *Writer) BeginTables(s *ir.Symbol) {
-	if w.FunctionSections || s.Section != "" {
-		w.Line(`.section	%s,"a"`, ownSection(".rodata", s))
-	} else {
-		w.Line(".section\t.rodata")
 	}
 }
 

@@ -16,7 +16,7 @@ func (w *Writer) DeclareFiles(m *ir.Module, rename func(string) string) {
 	declare := func(pos ir.Pos) {
 		if pos.File != nil && files[pos.File.Name] == 0 {
 			files[pos.File.Name] = len(files) + 1
-			w.Line(".file\t%d %s", len(files), quoted([]byte(rename(pos.File.Name))))
+			w.Line(".file\t%d %s", len(files), Quoted(rename(pos.File.Name)))
 		}
 	}
 	for _, f := range m.Funcs() {

@@ -1,6 +1,7 @@
 package gas
 
 import (
+	"bytes"
 	"strings"
 
 	"github.com/hoistcc/hoist/middle/ir"
@@ -40,4 +41,58 @@ func FindSections(m *ir.Module, relocatable bool) Sections {
 		sections[s.Section] = a
 	}
 	return sections
+}
+
+func (w *Writer) funcSection(s *ir.Symbol) {
+	switch {
+	case s.Section != "":
+		w.Line(`.section	%s,"%s",%%progbits`, Quoted(s.Section), w.Sections[s.Section].flags())
+	case w.FunctionSections:
+		w.Line(`.section	%s,"ax",%%progbits`, ownSection(".text", s))
+	default:
+		w.Line(".text")
+	}
+}
+
+func (w *Writer) objectSection(s *ir.Symbol) {
+	zero := len(s.Data.Relocs) == 0 && len(bytes.TrimLeft(s.Data.Bytes, "\x00")) == 0
+	switch name := Quoted(s.Section); {
+	case s.ThreadLocal && zero:
+		w.Line(`.section	.tbss,"awT",%%nobits`)
+	case s.ThreadLocal:
+		w.Line(`.section	.tdata,"awT",%%progbits`)
+	case zero && (s.Section == ".bss" || s.Section == ".noinit" || strings.HasPrefix(s.Section, ".bss.")):
+		w.Line(`.section	%s,"aw",%%nobits`, name)
+	case s.Section != "":
+		w.Line(`.section	%s,"%s"`, name, w.Sections[s.Section].flags())
+	case s.ReadOnly && w.Relocatable && len(s.Data.Relocs) > 0:
+		w.dataSection(".data.rel.ro", `"aw"`, s)
+	case s.ReadOnly:
+		w.dataSection(".rodata", `"a"`, s)
+	case zero:
+		w.dataSection(".bss", `"aw",%nobits`, s)
+	default:
+		w.dataSection(".data", `"aw"`, s)
+	}
+}
+
+func (w *Writer) dataSection(name, flags string, s *ir.Symbol) {
+	if w.DataSections {
+		name = ownSection(name, s)
+	}
+	w.Line(".section\t%s,%s", name, flags)
+}
+
+func ownSection(kind string, s *ir.Symbol) string {
+	return Quoted(kind + "." + strings.TrimPrefix(s.Name, "."))
+}
+
+// BeginTables opens the section for the constants of the function s. Addresses
+// in a shared one would keep the linker from dropping the function.
+func (w *Writer) BeginTables(s *ir.Symbol) {
+	if w.FunctionSections || s.Section != "" {
+		w.Line(`.section	%s,"a"`, ownSection(".rodata", s))
+	} else {
+		w.Line(".section\t.rodata")
+	}
 }

@@ -8,9 +8,7 @@ package inlineasm
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/hoistcc/hoist/backend/internal/gas"
@@ -85,46 +83,6 @@ func (d *Dialect) clobbers(a *ir.Assembly) (regs mir.RegSet, err error) {
 		regs |= mir.SetOf(r)
 	}
 	return regs&^mir.SetOf(mir.NoReg) | d.Borrowed, nil
-}
-
-var (
-	escape      = regexp.MustCompile(`(?s)%[a-zA-Z]?[0-9]+|%.?`)
-	alternative = regexp.MustCompile(`(?s)%.|\{[^}]*\}`)
-)
-
-// substitute replaces each reference to an operand, and each other escape, in a template.
-func substitute(template string, operand func(n int, modifier byte) string, other func(escape string) string) string {
-	return escape.ReplaceAllStringFunc(template, func(text string) string {
-		digits, modifier := text[1:], byte(0)
-		if digits != "" && digits[0] > '9' {
-			digits, modifier = digits[1:], digits[0]
-		}
-		if n, err := strconv.Atoi(digits); err == nil {
-			return operand(n, modifier)
-		}
-		return other(text)
-	})
-}
-
-// Verbatim returns the template that stands for text.
-func Verbatim(text string) string { return strings.ReplaceAll(text, "%", "%%") }
-
-func firstAlternatives(template string) string {
-	return alternative.ReplaceAllStringFunc(template, func(text string) string {
-		if text[0] == '%' {
-			return text
-		}
-		first, _, _ := strings.Cut(text[1:len(text)-1], "|")
-		return first
-	})
-}
-
-// inRegisters writes an operand, or returns "" if the modifier does not apply.
-func (d *Dialect) inRegisters(regs []mir.Reg, t ir.MemType, modifier byte) string {
-	if modifier == 'a' {
-		return fmt.Sprintf(d.Address, d.Machine.Name(regs[0]))
-	}
-	return d.Register(regs, t, modifier)
 }
 
 // Emit writes a statement that Select has made.

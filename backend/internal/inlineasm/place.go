@@ -1,13 +1,11 @@
 package inlineasm
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
 	"strings"
 
-	"github.com/hoistcc/hoist/backend/internal/gas"
 	"github.com/hoistcc/hoist/backend/internal/mir"
 	"github.com/hoistcc/hoist/middle/ir"
 )
@@ -178,72 +176,6 @@ func storeOutputs(b *ir.Builder, asm *ir.Value, outputs []*operand) {
 			b.Store(ir.Access{Type: t, Align: uint8(min(size, int64(b.Module.Model.WideAlign)))}, b.Imm(ir.PtrAdd, o.arg, int64(i)*size), x)
 		}
 	}
-}
-
-// text returns the template with only the loose operands left in it.
-func (s *statement) text() (text string, err error) {
-	if text = s.v.Asm.Text; s.Alternatives {
-		text = firstAlternatives(text)
-	}
-	text = substitute(text, func(n int, modifier byte) string {
-		if n >= len(s.operands) {
-			err = cmp.Or(err, fmt.Errorf("the asm statement has no operand %d", n))
-			return ""
-		}
-		written := s.reference(s.operands[n], modifier)
-		if written == "" {
-			err = cmp.Or(err, fmt.Errorf("the modifier '%c' is not supported for asm operand %d", modifier, n))
-		}
-		return written
-	}, func(escape string) string {
-		if len(escape) != 2 || !strings.Contains("%={|}", escape[1:]) {
-			err = cmp.Or(err, fmt.Errorf("'%s' in an asm template names no operand; write '%%%%' for a percent sign", escape))
-		}
-		return escape
-	})
-	return text, err
-}
-
-// reference returns a template for o under a modifier, or "" if that does not apply.
-func (s *statement) reference(o *operand, modifier byte) string {
-	if o.constant {
-		return Verbatim(s.immediate(o.arg, modifier))
-	}
-	if o.InMemory() {
-		if modifier == 'z' && s.Suffix != nil {
-			return s.Suffix(o.Type)
-		}
-		if modifier != 0 && !strings.ContainsRune("bwkqP", rune(modifier)) { // these give the size of a register
-			return ""
-		}
-		modifier = 'a'
-	}
-	switch written := s.inRegisters(o.holder().regs, o.Type, modifier); {
-	case written == "" || !o.holder().loose:
-		return Verbatim(written)
-	case modifier == 0:
-		return fmt.Sprintf("%%%d", o.number)
-	}
-	return fmt.Sprintf("%%%c%d", modifier, o.number)
-}
-
-func (s *statement) immediate(x *ir.Value, modifier byte) string {
-	base, offset := constantOf(x)
-	bare := strconv.FormatInt(x.Int, 10)
-	if base.Op == ir.Global {
-		bare = gas.Address(base.Sym, offset)
-	}
-	switch {
-	case modifier == 0:
-		return fmt.Sprintf(s.Constant, bare)
-	case modifier == 'c' || modifier == 'a' || modifier == 'P':
-		return bare
-	case base.Op == ir.Global:
-		return ""
-	case modifier == 'n':
-		return strconv.FormatInt(-x.Int, 10)
-	}
-	return s.Number(x.Int, modifier)
 }
 
 // Low returns the register of an operand that has the less significant word.

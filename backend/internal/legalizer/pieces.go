@@ -1,9 +1,6 @@
 package legalizer
 
-import (
-	"github.com/hoistcc/hoist/backend/internal/mir"
-	"github.com/hoistcc/hoist/middle/ir"
-)
+import "github.com/hoistcc/hoist/middle/ir"
 
 // cut returns one piece of a scalar.
 func (l *Legalizer) cut(b *ir.Builder, v *ir.Value, p Piece) *ir.Value {
@@ -37,6 +34,17 @@ func (l *Legalizer) shiftOf(offset, size, whole int64) int64 {
 		return 8 * (whole - size - offset)
 	}
 	return 8 * offset
+}
+
+// resize converts between the integer types, without a sign.
+func resize(b *ir.Builder, t ir.Type, v *ir.Value) *ir.Value {
+	switch t {
+	case v.Type:
+		return v
+	case ir.I64:
+		return b.Unary(ir.ZExt, t, v)
+	}
+	return b.Unary(ir.Trunc, t, v)
 }
 
 // asInteger returns the integer that has the bits of v.
@@ -78,41 +86,4 @@ func (l *Legalizer) end(pieces []Piece) int64 {
 		end = max(end, p.Offset+l.model.Size(p.Type.Mem()))
 	}
 	return end
-}
-
-// padded returns the address of new memory for a struct, which whole words fit.
-func (l *Legalizer) padded(shape *ir.Shape) *ir.Value {
-	word := int64(l.model.PointerSize)
-	return l.realign(l.Func.NewSlot("", mir.AlignUp(shape.Size, word), max(shape.Align, word)))
-}
-
-// stackArea returns the address of a part of the incoming or outgoing arguments.
-func (l *Legalizer) stackArea(kind ir.SlotKind, offset, size int64) *ir.Value {
-	aligned := offset | int64(l.model.MaxAlign)
-	s := l.Func.NewSlot("", size, aligned&-aligned)
-	s.Kind, s.Offset = kind, offset
-	return l.Func.SlotAddr(s)
-}
-
-func (l *Legalizer) realignSlots() {
-	for _, s := range l.Func.Slots {
-		l.realign(s)
-	}
-}
-
-// realign returns the address of a slot. One that needs more alignment than the
-// stack has is found inside a larger slot.
-func (l *Legalizer) realign(s *ir.Slot) *ir.Value {
-	f, have := l.Func, int64(l.model.MaxAlign)
-	if s.Align <= have {
-		return f.SlotAddr(s)
-	}
-	b, room := ir.Before(f.Entry().First()), f.SlotAddr(f.NewSlot(s.Name, s.Size+s.Align-have, have))
-	aligned := roundUp(b, room, s.Align)
-	f.SlotAddr(s).ReplaceUses(aligned)
-	return aligned
-}
-
-func roundUp(b *ir.Builder, p *ir.Value, align int64) *ir.Value {
-	return b.Binary(ir.PtrAdd, p, b.Imm(ir.And, b.Neg(asInteger(b, p)), align-1))
 }

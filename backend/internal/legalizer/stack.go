@@ -50,24 +50,3 @@ func (l *Legalizer) expandAllocas() {
 		}
 	}
 }
-
-func (l *Legalizer) asksReturnAddress() bool {
-	for v := range l.Func.Values() {
-		if v.Op == ir.ReturnAddress {
-			return true
-		}
-	}
-	return false
-}
-
-// describeFrame returns the value of a ReturnAddress or a FrameAddress.
-func (l *Legalizer) describeFrame(v *ir.Value) *ir.Value {
-	top := l.stackArea(ir.IncomingSlot, int64(l.rules.ReturnAddress.Offset), int64(l.model.PointerSize))
-	switch {
-	case v.Op == ir.FrameAddress:
-		return top
-	case l.link != nil:
-		return l.link
-	}
-	return ir.Before(v).Load(l.whole(ir.Ptr), top)
-}

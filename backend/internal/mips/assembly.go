@@ -108,15 +108,3 @@ func (s selector) assembly(v *ir.Value) bool {
 	dialectOf(s.Func.Source.Module).Select(s.Selector, v)
 	return true
 }
-
-// length returns the most instructions that code is likely to become.
-func length(code []*mir.Instr) int {
-	const longestMacro = 4
-	n := len(code)
-	for _, in := range code {
-		if in.Op.Assembly != nil {
-			n += longestMacro * in.Op.Assembly.Statements()
-		}
-	}
-	return n
-}

@@ -1,8 +1,6 @@
 package mips
 
 import (
-	"math/bits"
-
 	"github.com/hoistcc/hoist/backend/internal/mir"
 	"github.com/hoistcc/hoist/middle/ir"
 )
@@ -17,22 +15,6 @@ func reaches(offset int64) bool { return isSigned16(offset) && isSigned16(offset
 func splitOffset(offset int64) (far, near int64) {
 	near = int64(int16(offset))
 	return int64(int32(offset - near)), near
-}
-
-// A field is a run of bits in a word.
-type field struct{ start, width int64 }
-
-// fieldOfMask returns the bits that are set in a word, if they are one run.
-func fieldOfMask(mask int64) (field, bool) {
-	start := bits.TrailingZeros32(uint32(mask))
-	run := uint32(mask) >> start
-	return field{int64(start), int64(bits.Len32(run))}, run != 0 && run&(run+1) == 0
-}
-
-// of makes the field the operand of an ext or an ins.
-func (f field) of(in *mir.Instr) *mir.Instr {
-	in.Imm, in.Aux = f.start, int32(f.width)
-	return in
 }
 
 func takesImmediate(op ir.Op, n int64) bool {

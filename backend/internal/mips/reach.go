@@ -1,8 +1,6 @@
 package mips
 
-import (
-	"github.com/hoistcc/hoist/backend/internal/mir"
-)
+import "github.com/hoistcc/hoist/backend/internal/mir"
 
 // branchReach is the most instructions that a branch can span, less a margin
 // for the targets that move as slots are filled.
@@ -13,6 +11,18 @@ const (
 	longestTransfer    = 4  // a branch around a jump
 	longestPICTransfer = 11 // a branch around a farJump
 )
+
+// length returns the most instructions that code is likely to become.
+func length(code []*mir.Instr) int {
+	const longestMacro = 4
+	n := len(code)
+	for _, in := range code {
+		if in.Op.Assembly != nil {
+			n += longestMacro * in.Op.Assembly.Statements()
+		}
+	}
+	return n
+}
 
 // measure returns where each run starts and where the last ends, in instructions at most.
 func measure(first *run, perTransfer int) (starts map[*run]int, size int) {
