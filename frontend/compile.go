@@ -45,5 +45,6 @@ func (opts Options) lowering() lower.Options {
 		Visibility:       opts.Visibility,
 		Debug:            opts.Debug,
 		BoundsCheck:      opts.BoundsCheck,
+		RenameFile:       opts.RenameFile,
 	}
 }

@@ -13,9 +13,12 @@ type interrupt syscall.Signal
 
 func (i interrupt) Error() string { return syscall.Signal(i).String() }
 
+// tidyingTime is longer than a child gets to stop. Past it, hoist is stuck in a read or a write.
+const tidyingTime = 8 * time.Second
+
 // interruptible returns a context that a signal ends, with an interrupt as its
-// cause. That lets hoist stop its children and remove its files. A second
-// signal is not caught.
+// cause. That lets hoist stop its children and remove its files. Further signals
+// change nothing, since timeout and other wrappers deliver each one twice.
 func interruptible() context.Context {
 	// Writing to a closed pipe now fails, in place of killing hoist with its files in place.
 	signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE)
@@ -32,9 +35,10 @@ func interruptible() context.Context {
 		}
 	}
 	go func() {
-		caught := (<-signals).(syscall.Signal)
-		signal.Stop(signals)
-		cancel(interrupt(caught))
+		caught := interrupt((<-signals).(syscall.Signal))
+		cancel(caught)
+		time.Sleep(tidyingTime)
+		os.Exit(caught.obey())
 	}()
 	return ctx
 }
@@ -42,6 +46,7 @@ func interruptible() context.Context {
 // obey returns the status to exit with. After Ctrl-C it dies of the signal
 // instead, since a shell goes on with its script if the command merely exits.
 func (i interrupt) obey() int {
+	signal.Reset(os.Interrupt)
 	if self, err := os.FindProcess(os.Getpid()); err == nil && i == interrupt(syscall.SIGINT) && self.Signal(os.Interrupt) == nil {
 		time.Sleep(time.Second) // another thread may be the one to take it
 	}

@@ -62,7 +62,11 @@ func (f *function) checkSubscript(e *tree.Advance, index *ir.Value, onlyAddress 
 	pass, fail := f.b.NewBlock(), f.b.NewBlock()
 	f.b.Branch(inside, pass, fail)
 	f.b.Enter(fail)
-	message := fmt.Appendf(nil, "%v: runtime error: index out of bounds of an array of %d\n", f.b.Pos, length)
+	place := f.b.Pos.String() // which starts with the path
+	if f.RenameFile != nil {
+		place = f.RenameFile(place)
+	}
+	message := fmt.Appendf(nil, "%s: runtime error: index out of bounds of an array of %d\n", place, length)
 	text := f.addLiteral(".Lstr", &ir.Data{Bytes: message}, int64(len(message)+1))
 	handler := f.boundsHandler()
 	f.b.Call(handler.Func.Sig, f.b.Global(handler), f.b.Global(text), f.b.Word(int64(len(message))))

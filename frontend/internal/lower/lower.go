@@ -28,6 +28,8 @@ type Options struct {
 	Visibility       ir.Visibility // of the definitions that ask for none
 	BoundsCheck      bool          // subscripts of arrays of known size are checked
 	Debug            bool          // variables and types are described
+
+	RenameFile func(path string) string // if not nil, for the messages of BoundsCheck
 }
 
 // A unit is the state that the functions of a translation unit share.
