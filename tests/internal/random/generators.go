@@ -53,8 +53,8 @@ func Generators() []Generator {
 		{Name: "nests", Write: inProcess(nests.Program), Exercises: []string{"split"}},
 		{
 			Name: "arrays", Write: inProcess(nests.Arrays),
-			Exercises: []string{"scalar-replace", "interchange", "fuse", "distribute", "unroll-jam"},
-			WithCache: []string{"tile", "skew", "prefetch"},
+			Exercises: []string{"scalar-replace", "interchange", "fuse", "distribute", "unroll-jam", "regroup", "loop-embed"},
+			WithCache: []string{"tile", "skew", "prefetch", "pad"},
 		},
 	}
 }

@@ -39,7 +39,7 @@ import (
 var Pass = pass.Def{Name: "loop-embed", RunModule: run}
 
 const (
-	leastRuns = 64 // of the call, in a run of the program
+	leastRuns = 8 // of the call, in a run of the program
 	// maxGlue bounds the instructions that cross the call, and maxCallee those of a function that is copied.
 	maxGlue, maxCallee = 32, 2000
 	// The module may grow by a percentage and a fixed allowance, in instructions.

@@ -30,9 +30,9 @@ import (
 var Pass = pass.Def{Name: "pad", RunModule: run}
 
 const (
-	leastLines = 8   // in a row that is worth one more
-	leastRuns  = 256 // of an access that matters
-	missCycles = 10  // for a line that the next level of cache holds
+	leastLines = 8  // in a row that is worth one more
+	leastRuns  = 64 // of an access that matters
+	missCycles = 20
 )
 
 func run(c *pass.Context, m *ir.Module) {

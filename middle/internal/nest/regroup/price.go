@@ -8,6 +8,8 @@ import (
 
 const (
 	missCycles = 20
+	// offsetCycles is for an offset that an access cannot hold, and for the register that it takes.
+	offsetCycles = 2
 	// A new layout may cost at most this share of the old one, and must save so many cycles.
 	greatestShare, leastSaving = 0.75, 1000
 )
@@ -34,7 +36,7 @@ func price(bytes int64, records ...record) (cycles float64) {
 					leaders[w] = p
 				}
 				if len(r) > 1 && m.Stride > m.Period && p.User.Mem.Type != 0 && !p.Cost().Addressable(p.User.Mem.Type, cost.Address{Offset: m.At}) {
-					cycles += p.Runs
+					cycles += offsetCycles * p.Runs
 				}
 			}
 		}
