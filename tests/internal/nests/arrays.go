@@ -13,6 +13,7 @@ unsigned U[36][36], V[36][36], X[256], Y[256], pool[3 * 1500], G[256][256], H[25
 short S[36][36];
 volatile int zero;
 static unsigned state = 1;
+#define BITS(x) ((union { float f; unsigned u; }){x}).u
 static __attribute__((noinline)) unsigned digest(unsigned h, unsigned *p, int n) {
 	while (n--) h = h * 31 + *p, *p++ = (state = state * 1664525u + 1013904223u) >> 12;
 	return h;
@@ -44,9 +45,9 @@ func Arrays(seed uint64) []byte {
 	for n := range PerProgram {
 		g.large, g.pointers, g.columns = n%5 == 4, pick(&g.generator, 0, 0, 30, 100), g.chance(50)
 		g.open("__attribute__((noinline)) unsigned nest%d(int n, int m, int w, unsigned *p, unsigned *q, unsigned *r)", n)
-		g.line("unsigned s = 1, t = 2;")
+		g.line("unsigned s = 1, t = 2; float f = 0;")
 		g.shape(n)
-		g.line("return s * 31 + t;")
+		g.line("return s * 31 + t + BITS(f);")
 		g.close("")
 		calls = append(calls, g.calls(n))
 	}
@@ -165,17 +166,22 @@ func (g *arrays) accumulate(outer, inner string) {
 	g.within(g.header(outer), outer, func() {
 		target := g.element()
 		sum := g.one("u", "u", target)
-		g.line("unsigned u = %s, v = %s;", g.one("0", g.element()), g.element())
+		g.line("%s u = %s;", g.one("unsigned", "unsigned", "unsigned char", "unsigned long long"), g.one("0", g.element()))
+		g.line("unsigned v = %s; float e = 0;", g.element())
+		floats := g.chance(15)
 		if g.chance(25) {
 			g.statements()
 		}
 		g.within(g.header(inner), inner, func() {
 			g.line("%s %s (unsigned)%s * %s;", sum, g.one("+=", "+=", "= 3u * "+sum+" +"), g.element(), g.one("v", g.element(), g.element()))
+			if floats {
+				g.line("e += %s * 0.37f;", g.element())
+			}
 			if g.chance(15) {
 				g.statements()
 			}
 		})
-		g.line("%s u + %s;", g.one(target+" =", target+" +=", "s = s * 3 +", "t +="), g.one("0", "v"))
+		g.line("%s u + BITS(e) + %s;", g.one(target+" =", target+" +=", "s = s * 3 +", "t +="), g.one("0", "v"))
 	})
 }
 
@@ -188,7 +194,7 @@ func (g *arrays) statements() {
 		if g.chance(12) {
 			g.line("if (%s & 4)", g.element())
 		}
-		g.line("%s %s;", g.one(g.element()+" =", g.element()+" =", g.element()+" +=", g.element()+" +=", "t +=", g.one("t ^=", "s = s * 3 +")), value)
+		g.line("%s %s;", g.one(g.element()+" =", g.element()+" =", g.element()+" +=", g.element()+" +=", "t +=", g.one("t ^=", "s = s * 3 +", "f +=")), value)
 	}
 }
 
