@@ -105,14 +105,14 @@ func relayFor(refs []*tree.Ref, load *tree.Ref) (best *relay) {
 // That covers the first trips too, for which the loads before the loop stand in.
 func (r *relay) isUndisturbed(n *tree.Nest, refs []*tree.Ref) bool {
 	for i, store := range refs {
-		nearest, farthest := int64(1), r.distance-1
+		least, most := int64(1), r.distance-1 // trips from the store to the load
 		if i < slices.Index(refs, r.load) {
-			nearest = 0
+			least = 0
 		}
 		if i > slices.Index(refs, r.source) {
-			farthest = r.distance
+			most = r.distance
 		}
-		if nearest <= farthest && n.Depends(store.Ref, r.load.Ref, dependence.Order{}.AtLeast(0, nearest).AtMost(0, farthest)) {
+		if least <= most && n.Depends(store.Ref, r.load.Ref, dependence.Order{}.AtLeast(0, least).AtMost(0, most)) {
 			return false
 		}
 	}

@@ -35,7 +35,7 @@ type Nest struct {
 	results    []*ir.Value              // what is used after the nest
 	guards     []guard                  // invariant tests around inner loops, taken to pass
 	small      []window                 // what must not wrap
-	least      []leastExtent
+	least      []leastExtent            // what the new loops need, or need to pay
 }
 
 // A Ref is an access, with its place in the tree.
