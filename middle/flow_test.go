@@ -1,115 +1,134 @@
 package middle_test
 
 import (
-	"flag"
 	"fmt"
-	"math/rand/v2"
+	"strings"
 	"testing"
 
-	"github.com/hoistcc/hoist/middle/ir"
+	"pgregory.net/rapid"
 )
 
-var flowSeeds = flag.Uint64("flow-seeds", 400, "how many random flow graphs to try")
-
-// A flowGenerator makes a function of random tests and jumps over a few variables.
-type flowGenerator struct {
-	*ir.Builder
-	*rand.Rand
-	variables []*ir.Value // their addresses
+// A flowWriter writes functions of random tests and jumps over a few variables,
+// which lie in memory. Every way back uses up some fuel, so that they end.
+type flowWriter struct {
+	strings.Builder
+	t *rapid.T
+	// tangled lets blocks jump anywhere, so that most cycles have several
+	// entries. Otherwise they mostly jump a short way forward.
+	tangled bool
+	blocks  int
 }
 
-var wordAccess = ir.Access{Type: ir.MemI32, Align: 4}
+var flowNumbers = strings.Fields("0 0 1 1 2 3 5 8 -1 -3 255 2147483647 -2147483648")
 
-func (g flowGenerator) number() int64 {
-	return []int64{0, 1, 2, g.Int64N(12) - 3, g.Int64N(12) - 3, 255, 1<<31 - 1, -1 << 31}[g.IntN(8)]
+func (w *flowWriter) line(format string, args ...any) { fmt.Fprintf(w, format+"\n", args...) }
+
+func (w *flowWriter) pick(choices ...string) string {
+	return rapid.SampledFrom(choices).Draw(w.t, "choice")
 }
 
-func (g flowGenerator) variable() *ir.Value { return g.variables[g.IntN(len(g.variables))] }
+func (w *flowWriter) between(lo, hi int) int { return rapid.IntRange(lo, hi).Draw(w.t, "number") }
 
-func (g flowGenerator) operand() *ir.Value {
-	if g.IntN(2) == 0 {
-		return g.Const(ir.I32, g.number())
+func (w *flowWriter) variable() string { return w.pick("$x", "$y", "$z", "@g") }
+
+// load defines the value with that name as that of some variable.
+func (w *flowWriter) load(name string) string {
+	w.line("%s = load i32 %s", name, w.variable())
+	return name
+}
+
+func (w *flowWriter) operand(name string) string {
+	if w.between(0, 1) == 0 {
+		return w.pick(flowNumbers...)
 	}
-	return g.Load(wordAccess, g.variable())
+	return w.load(name)
 }
 
-func (g flowGenerator) assign() {
-	to := g.variable()
-	switch x := g.Load(wordAccess, g.variable()); g.IntN(6) {
-	case 0, 1:
-		g.Store(wordAccess, to, g.operand())
-	case 2:
-		g.Store(wordAccess, to, g.Imm(ir.Add, g.Load(wordAccess, to), g.Int64N(4)-1))
-	case 3:
-		g.Store(wordAccess, to, g.Imm([]ir.Op{ir.SDiv, ir.SRem, ir.URem, ir.AShr, ir.Mul}[g.IntN(5)], x, 1+g.Int64N(7)))
+// assign changes a variable. Its values have names that begin with name.
+func (w *flowWriter) assign(name, callee string) {
+	to, x := w.variable(), name+"x"
+	switch kind := w.pick("copy", "copy", "step", "scale", "combine", "combine", "call"); {
+	case kind == "copy":
+		name = w.operand(name)
+	case kind == "step":
+		w.line("%s = load i32 %s\n%s = add i32 %[1]s, %[4]d", x, to, name, w.between(-1, 2))
+	case kind == "scale":
+		w.line("%s = %s i32 %s, %d", name, w.pick("sdiv", "srem", "urem", "ashr", "mul"), w.load(x), w.between(1, 7))
+	case kind == "call" && callee != "":
+		w.line("%s = call @%s(i32 %s, i32 %s, i32 %%c) -> i32", name, callee, w.load(x), w.pick("2", "%a"))
 	default:
-		g.Store(wordAccess, to, g.Binary([]ir.Op{ir.Add, ir.Sub, ir.And, ir.Or, ir.Xor}[g.IntN(5)], g.operand(), x))
+		w.line("%s = %s i32 %s, %s", name, w.pick("add", "sub", "and", "or", "xor"), w.operand(name+"y"), w.load(x))
+	}
+	w.line("store i32 %s, %s", to, name)
+}
+
+func (w *flowWriter) target(from int) string {
+	to := min(from+w.between(1, 3), w.blocks)
+	if w.tangled || w.between(0, 9) == 9 {
+		to = w.between(0, w.blocks)
+	}
+	if to > from {
+		return fmt.Sprint("n", to)
+	}
+	return fmt.Sprint("back", to)
+}
+
+func (w *flowWriter) leave(b int) {
+	x := w.load(fmt.Sprintf("%%p%d", b))
+	switch w.pick("jump", "branch", "branch", "switch") {
+	case "jump":
+		w.line("jump %s", w.target(b))
+	case "branch":
+		cond := w.pick(strings.Fields("eq ne eq ne lt ge gt le ult uge ugt ule")...)
+		w.line("%%c%d = cmp %s %s, %s", b, cond, x, w.operand(fmt.Sprintf("%%q%d", b)))
+		w.line("branch %%c%d, %s, %s", b, w.target(b), w.target(b))
+	case "switch":
+		w.line("switch %s, %s, %s [0, 5], %s [1..2], %s [3, 7]", x, w.target(b), w.target(b), w.target(b), w.target(b))
 	}
 }
 
-// leave ends a block. Jumps backward use up fuel, so that the function ends.
-func (g flowGenerator) leave(blocks []*ir.Block, at int, fuel *ir.Value) {
-	later := func() *ir.Block { return blocks[min(at+1+g.IntN(3), len(blocks)-1)] }
-	switch x := g.Load(wordAccess, g.variable()); g.IntN(8) {
-	case 0, 1:
-		g.Jump(later())
-	case 2:
-		table := &ir.Table{Cases: []ir.Case{{Lo: 0, Hi: 0, Succ: 1}, {Lo: 1, Hi: 2, Succ: 2}, {Lo: 5, Hi: 5, Succ: 1}}}
-		g.Terminate(ir.Switch, ir.Attrs{Table: table}, []*ir.Value{x}, later(), later(), later())
-	case 3:
-		left := g.Imm(ir.Add, g.Load(wordAccess, fuel), -1)
-		g.Store(wordAccess, fuel, left)
-		g.Branch(g.Compare(ir.Gt, left, g.Bool(false)), blocks[g.IntN(at+1)], later())
-	default:
-		g.Branch(g.Compare(ir.Cond(g.IntN(int(ir.ULe)+1)), x, g.operand()), later(), later())
-	}
-}
-
-func randomFlow(seed uint64) (*ir.Module, flowGenerator) {
-	m, word := &ir.Module{Model: ir.DataModel{PointerSize: 4, MaxAlign: 8}}, ir.Param{Type: ir.I32}
-	f := m.NewFunc(m.Declare(&ir.Symbol{Name: "f"}), &ir.Signature{Params: []ir.Param{word, word, word}, Results: []ir.Param{word}})
-	g := flowGenerator{Builder: ir.AtEnd(f.Entry()), Rand: rand.New(rand.NewPCG(seed, 7))}
-	declare := func(initial *ir.Value) *ir.Value {
-		address := f.SlotAddr(f.NewSlot("", 4, 4))
-		g.Store(wordAccess, address, initial)
-		return address
-	}
-	for _, p := range f.Params {
-		g.variables = append(g.variables, declare(p))
-	}
-	fuel, blocks := declare(f.Const(ir.I32, 9)), make([]*ir.Block, 4+g.IntN(12))
-	for i := range blocks {
-		blocks[i] = f.NewBlock()
-	}
-	g.Jump(blocks[0])
-	for i, b := range blocks[:len(blocks)-1] {
-		g.Enter(b)
-		for range g.IntN(3) {
-			g.assign()
+func (w *flowWriter) function(name, callee string) {
+	w.line("func @%s(i32 %%a, i32 %%b, i32 %%c) -> i32 %s {", name, w.pick("", "internal used", "alwaysinline"))
+	w.line("slot $x size=4 align=4\nslot $y size=4 align=4\nslot $z size=4 align=4\nslot $fuel size=4 align=4")
+	w.line("store i32 $x, %%a\nstore i32 $y, %%b\nstore i32 $z, %s\nstore i32 $fuel, 9\njump n0", w.pick("1", "%c"))
+	w.blocks = w.between(2, 14)
+	for b := range w.blocks {
+		w.line("n%d:", b)
+		for i := range w.between(0, 2) {
+			w.assign(fmt.Sprintf("%%v%d.%d", b, i), callee)
 		}
-		g.leave(blocks, i, fuel)
+		w.leave(b)
+		w.line("back%d:\n%%f%[1]d = load i32 $fuel\n%%less%[1]d = add i32 %%f%[1]d, -1\nstore i32 $fuel, %%less%[1]d", b)
+		w.line("branch %%f%d, n%[1]d, n%d", b, w.blocks)
 	}
-	g.Enter(blocks[len(blocks)-1])
-	sum := g.Load(wordAccess, fuel)
-	for _, address := range g.variables {
-		sum = g.Binary(ir.Add, g.Imm(ir.Mul, sum, 31), g.Load(wordAccess, address))
+	w.line("n%d:\n%%sum0 = load i32 $fuel", w.blocks)
+	for i, variable := range []string{"$x", "$y", "$z", "@g"} {
+		w.line("%%last%d = load i32 %s\n%%scaled%[1]d = mul i32 %%sum%[1]d, 31", i, variable)
+		w.line("%%sum%d = add i32 %%scaled%d, %%last%[2]d", i+1, i)
 	}
-	g.Return(sum)
-	f.RemoveUnreachable()
-	return m, g
+	w.line("return %%sum%s\n}", w.pick("4", "4", "2"))
 }
 
 func TestRandomFlowKeepsItsResults(t *testing.T) {
-	machines := []string{`{}`, `{"Select": 0, "Branch": 3}`, `{"Predicated": true, "ShiftedOperand": 31}`}
-	for seed := range *flowSeeds {
-		before, g := randomFlow(seed)
-		after, _ := randomFlow(seed)
-		script{settings: map[string]string{"cost": machines[seed%3]}}.transform(t, after, []string{"all"})
-		for range 20 {
-			args := fmt.Sprint(g.number(), g.number(), g.number())
-			if got, want := interpret(after, "f", args), interpret(before, "f", args); got != want {
-				t.Fatalf("seed %d, arguments %s: got %s, want %s\n%v\n%v", seed, args, got, want, before, after)
+	for name, machine := range map[string]string{
+		"generic": `{}`, "branching": `{"Select": 0, "Branch": 3}`, "predicated": `{"Predicated": true, "ShiftedOperand": 31}`,
+	} {
+		t.Run(name, rapid.MakeCheck(func(rt *rapid.T) {
+			w := &flowWriter{t: rt, tangled: rapid.Bool().Draw(rt, "tangled")}
+			w.line(`data @g internal size=4 align=4 = ""`)
+			w.function("inner", "")
+			w.function("f", "inner")
+			before, after := parse(t, "before", w.String()), parse(t, "after", w.String())
+			s := script{settings: map[string]string{"level": w.pick("2", "3", "1", "s"), "cost": machine}}
+			s.transform(t, after, strings.Fields(w.pick("all", "all", "all", "sroa rotate cfg dce rotate switch cfg", "sroa cfg inline modref rotate gvn")))
+			for range 8 {
+				args := fmt.Sprintln(w.pick(flowNumbers...), w.pick(flowNumbers...), w.pick(flowNumbers...))
+				for _, f := range []string{"inner", "f"} {
+					if got, want := interpret(after, f, args), interpret(before, f, args); got != want || strings.Trim(want, "-0123456789") != "" {
+						rt.Fatalf("%s(%s) = %s, want %s\n%v\n%v", f, args, got, want, before, after)
+					}
+				}
 			}
-		}
+		}))
 	}
 }

@@ -156,20 +156,13 @@ func (in *interpreter) call(f *ir.Func, args []*ir.Value) *ir.Value {
 }
 
 func successor(v *ir.Value, args []*ir.Value) int {
-	if v.Op == ir.Branch && args[0].Int == 0 {
-		return 1
-	}
-	if v.Table != nil {
-		for _, c := range v.Table.Cases {
-			if c.Lo <= args[0].Int && args[0].Int <= c.Hi {
-				return c.Succ
-			}
-		}
-	}
-	if v.Op == ir.Unreachable || v.Op == ir.JumpTable {
+	switch {
+	case v.Op == ir.Jump:
+		return 0
+	case v.Op == ir.Unreachable, v.Op == ir.JumpTable && args[0].Uint() >= uint64(v.Table.Len()):
 		panic("no way on from " + v.String())
 	}
-	return 0
+	return v.SuccFor(args[0].Int)
 }
 
 func (in *interpreter) execute(v *ir.Value, args []*ir.Value) *ir.Value {

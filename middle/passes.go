@@ -132,8 +132,9 @@ var table = []entry{
 // has not changed since it last ran.
 var tidy = []pass.Def{sroa.Pass, simplify.Pass, dce.Pass, cfg.Pass}
 
-func followUp(def pass.Def) pass.Def {
-	def.FollowUp = true
+// followed has other passes run after def, on the functions that it changes.
+func followed(def pass.Def, by ...pass.Def) pass.Def {
+	def.Then = by
 	return def
 }
 
@@ -141,7 +142,7 @@ func followUp(def pass.Def) pass.Def {
 // that give the new loops the shape which the old ones had.
 func nests(defs ...pass.Def) []pass.Def {
 	for i := range defs {
-		defs[i].Then = slices.Concat(tidy, []pass.Def{gvn.Pass, licm.Pass, promote.Pass, dse.Pass}, tidy)
+		defs[i] = followed(defs[i], slices.Concat(tidy, []pass.Def{gvn.Pass, licm.Pass, promote.Pass, dse.Pass}, tidy)...)
 	}
 	return append(defs, tidy...)
 }
@@ -172,7 +173,7 @@ var sequence = slices.Concat(
 	tidy,
 	[]pass.Def{valuerange.Checks},
 	tidy,
-	[]pass.Def{ach.Recount, licm.Pass, split.Pass, followUp(valuerange.Pass)},
+	[]pass.Def{ach.Recount, licm.Pass, followed(split.Pass, valuerange.Pass)},
 	tidy,
 	[]pass.Def{unroll.Pass},
 	tidy,

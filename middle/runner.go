@@ -20,7 +20,6 @@ type runner struct {
 	legalized bool
 	shelf     *ir.Func        // under which the remarks are kept
 	settled   map[string]bool // the tidying passes that have run since the last change
-	changed   bool            // by the last pass
 	compacted int             // the number of IDs after the last Compact
 }
 
@@ -42,8 +41,7 @@ func (p *Pipeline) newContext(name string, costs func(*ir.Func) *cost.Model, she
 
 func (r *runner) run(defs []pass.Def) error {
 	for _, def := range defs {
-		skipped := r.settled[def.Name] || def.FollowUp && !r.changed
-		if r.changed = false; !skipped {
+		if !r.settled[def.Name] {
 			if err := r.runOne(def); err != nil {
 				return err
 			}
@@ -59,7 +57,6 @@ func (r *runner) runOne(def pass.Def) (err error) {
 	defer explainPanic(c, &err)
 	blocks := r.f.NumBlocks() // making loops canonical adds blocks without a Step
 	def.Run(c, r.f)
-	r.changed = c.Changed
 	if r.f.RemoveUnreachable() || c.Changed || r.f.NumBlocks() != blocks {
 		clear(r.settled)
 		r.watch(def.Name, r.legalized, r.f)

@@ -1,5 +1,5 @@
 // Package edit holds the rewriting that passes share: copying blocks, restoring
-// SSA form, and giving loops their canonical form.
+// SSA form, giving loops their canonical form, and moving values out of them.
 package edit
 
 import "github.com/hoistcc/hoist/middle/ir"

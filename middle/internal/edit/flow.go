@@ -32,25 +32,39 @@ func Terminate(b *ir.Block, op ir.Op, attrs ir.Attrs, args []*ir.Value, arms ...
 	}
 }
 
+// PhiArgs returns what the phis at the end of edge i of b receive along it.
+func PhiArgs(b *ir.Block, i int) (args []*ir.Value) {
+	for phi := range b.Succs[i].Block.Phis() {
+		args = append(args, phi.Args[b.Succs[i].Index])
+	}
+	return args
+}
+
+// AddPhiArgs gives the phis of b, in order, their arguments for its newest edge.
+func AddPhiArgs(b *ir.Block, args []*ir.Value) {
+	for phi := range b.Phis() {
+		phi.AddArg(args[0])
+		args = args[1:]
+	}
+}
+
+// EndOf returns the place for new code at the end of b: its terminator, or the
+// comparison just before it, which should stay beside its branch.
+func EndOf(b *ir.Block) *ir.Value {
+	end := b.Terminator()
+	if len(end.Args) == 1 && end.Args[0] == end.Prev() && end.Args[0].Op == ir.Cmp {
+		return end.Prev()
+	}
+	return end
+}
+
+// Decide makes a branch always take its successor number i. The cfg pass removes the other edge.
+func Decide(branch *ir.Value, i int) { branch.SetArg(0, branch.Block.Func.Bool(i == 0)) }
+
 // IsDeadEnd reports whether the program promises never to enter b.
 func IsDeadEnd(b *ir.Block) bool {
 	first := b.FirstAfterPhis()
 	return first != nil && first.Op == ir.Unreachable
-}
-
-// TakenBy returns the successor that a Branch, Switch or JumpTable chooses for n.
-func TakenBy(terminator *ir.Value, n int64) int {
-	if terminator.Op == ir.Branch && n == 0 {
-		return 1
-	}
-	if terminator.Table != nil {
-		for _, k := range terminator.Table.Cases {
-			if k.Lo <= n && n <= k.Hi {
-				return k.Succ
-			}
-		}
-	}
-	return 0
 }
 
 // InRange returns the test of whether the integer x is from lo to hi.

@@ -83,19 +83,3 @@ func Funnel(b *ir.Block, preds []ir.Edge) *ir.Block {
 	AddPhiArgs(b, merged)
 	return funnel
 }
-
-// PhiArgs returns what the phis at the end of edge i of b receive along it.
-func PhiArgs(b *ir.Block, i int) (args []*ir.Value) {
-	for phi := range b.Succs[i].Block.Phis() {
-		args = append(args, phi.Args[b.Succs[i].Index])
-	}
-	return args
-}
-
-// AddPhiArgs gives the phis of b, in order, their arguments for its newest edge.
-func AddPhiArgs(b *ir.Block, args []*ir.Value) {
-	for phi := range b.Phis() {
-		phi.AddArg(args[0])
-		args = args[1:]
-	}
-}

@@ -59,6 +59,3 @@ func (r *Repeater) Rounds(n int, amount *ir.Value, step int64) {
 	left.SetArg(last.Succs[0].Index, next)
 	last.Terminator().SetArg(0, at.Compare(ir.Ne, next, zero))
 }
-
-// Decide makes a branch always take its successor number i. The cfg pass removes the other edge.
-func Decide(branch *ir.Value, i int) { branch.SetArg(0, branch.Block.Func.Bool(i == 0)) }

@@ -17,7 +17,6 @@ type Def struct {
 	Run       func(*Context, *ir.Func) // may run beside other functions' passes
 	RunModule func(*Context, *ir.Module)
 	Required  bool // it runs at every level, whatever the switches say
-	FollowUp  bool // it runs only if the pass just before it has changed the function
 	// Then is run on a function after Run has changed it, or as part of Context.Tidy.
 	Then []Def
 }

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/hoistcc/hoist/middle/internal/analysis/match"
 	"github.com/hoistcc/hoist/middle/ir"
 )
 
@@ -155,8 +156,8 @@ func (g *guesser) entersLoop(b *ir.Block, i int) bool {
 	if len(to.Succs) == 1 && len(to.Preds) == 1 {
 		to = to.Succs[0].Block
 	}
-	l := g.loops.Of(to)
-	return l != nil && l.Header == to && !l.Contains(b)
+	l := match.LoopAt(to)
+	return l != nil && !l.Contains(b)
 }
 
 // constantTrips returns roughly how often b runs if it compares a counter of l,
@@ -189,13 +190,8 @@ func constantTrips(l *ir.Loop, b *ir.Block) float64 {
 
 // displacement splits v into a value and a constant added to it. A constant is its own offset.
 func displacement(v *ir.Value) (base *ir.Value, offset int64) {
-	switch {
-	case v.Op == ir.Const:
+	if v.Op == ir.Const {
 		return v, v.Int
-	case (v.Op == ir.Add || v.Op == ir.PtrAdd) && v.Args[1].Op == ir.Const:
-		return v.Args[0], v.Args[1].Int
-	case v.Op == ir.Sub && v.Args[1].Op == ir.Const:
-		return v.Args[0], -v.Args[1].Int
 	}
-	return v, 0
+	return match.Increment(v)
 }

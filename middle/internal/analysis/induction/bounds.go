@@ -3,6 +3,7 @@ package induction
 import (
 	"math/bits"
 
+	"github.com/hoistcc/hoist/middle/internal/analysis/match"
 	"github.com/hoistcc/hoist/middle/ir"
 )
 
@@ -10,62 +11,6 @@ import (
 type fact struct {
 	cond ir.Cond
 	x, y Form
-}
-
-func width(t ir.Type) int {
-	if t == ir.I32 {
-		return 32
-	}
-	return 64
-}
-
-func mask(t ir.Type) uint64 { return ^uint64(0) >> (64 - width(t)) }
-
-func anything(all uint64) ir.Interval { return ir.Interval{Hi: all, Mask: all} }
-
-func magnitude(n int64) uint64 { return uint64(max(n, -n)) }
-
-// ordered returns the least and the greatest member of r. Signed numbers are
-// moved up by half the range, so that they compare as unsigned ones.
-func ordered(r ir.Interval, signed bool) (lo, hi uint64) {
-	if signed {
-		r = r.Plus(int64(r.Mask/2 + 1))
-	}
-	if r.Lo > r.Hi {
-		return 0, r.Mask
-	}
-	return r.Lo, r.Hi
-}
-
-// inOrder reports whether r is known, and has no wrap-around inside it.
-func inOrder(r ir.Interval, signed bool) bool {
-	lo, hi := ordered(r, signed)
-	return hi-lo < r.Mask
-}
-
-// swept returns the sums of a member of r and step times a number from 0 to n.
-func swept(r ir.Interval, step int64, n uint64) ir.Interval {
-	over, reach := bits.Mul64(magnitude(step), n)
-	switch {
-	case over != 0 || reach > r.Mask-r.Span():
-		return anything(r.Mask)
-	case step < 0:
-		r.Lo = (r.Lo - reach) & r.Mask
-	default:
-		r.Hi = (r.Hi + reach) & r.Mask
-	}
-	return r
-}
-
-// meet returns an interval that holds what is in both r and s.
-func meet(r, s ir.Interval) ir.Interval {
-	if both, ok := r.Intersect(s); ok {
-		return both
-	}
-	if s.Span() < r.Span() {
-		return s
-	}
-	return r
 }
 
 // sweep bounds the values that x takes in l.
@@ -88,9 +33,9 @@ func (a *Analysis) factsAt(l *ir.Loop) []fact {
 		if len(b.Preds) != 1 || b.Preds[0].Block.Terminator().Op != ir.Branch {
 			continue
 		}
-		t := testOn(b.Preds[0].Block, b.Preds[0].Index)
-		x, y := a.sumAt(l.Header, t.left).AsInt(), a.sumAt(l.Header, t.right).AsInt()
-		facts = append(facts, fact{t.stay, x, y}, fact{t.stay.Swapped(), y, x})
+		t := match.TestOn(b.Preds[0].Block, b.Preds[0].Index)
+		x, y := a.sumAt(l.Header, t.Left).AsInt(), a.sumAt(l.Header, t.Right).AsInt()
+		facts = append(facts, fact{t.Cond, x, y}, fact{t.Cond.Swapped(), y, x})
 	}
 	a.facts[l] = facts
 	return facts
@@ -216,49 +161,6 @@ func (a *Analysis) trailingZeros(f Form) int {
 		zeros = min(zeros, n)
 	}
 	return zeros
-}
-
-// Monotonic reports whether v, which has a constant step, never wraps around in l.
-func (a *Analysis) Monotonic(l *ir.Loop, v *ir.Value, signed bool) bool {
-	x, ok := a.In(l, v)
-	if !ok || !x.Step.IsConst() {
-		return false
-	}
-	// A sum promises nothing about the trips that do not use it.
-	promised := signed != (v.Type == ir.Ptr) && (v.Op == ir.Phi || v.Type == ir.Ptr) && a.promised(l, v)
-	return promised || inOrder(a.sweep(l, x), signed) || a.heldBack(l, x, signed)
-}
-
-// Rises reports whether the integer v, which has a positive step, gets from the
-// first trip of l to any that uses it without wrapping around as a signed number.
-func (a *Analysis) Rises(l *ir.Loop, v *ir.Value) bool {
-	if a.Monotonic(l, v, true) {
-		return true
-	}
-	if !a.promised(l, v) {
-		return false
-	}
-	// No sum may start below the least number, and come into range later.
-	for all := mask(v.Type); v.Op != ir.Phi; v = v.Args[0] {
-		x, ok := a.In(l, v.Args[0])
-		if !ok {
-			return false
-		}
-		first, _ := ordered(a.Bounds(l, x.Start), true)
-		addend, most := ordered(a.Bounds(l, a.sumAt(l.Header, v.Args[1])), true)
-		if v.Op == ir.Sub {
-			addend = all - most
-		}
-		if half := all/2 + 1; first < half && addend < half-first {
-			return false
-		}
-	}
-	return true
-}
-
-// Distinct reports whether x has another value on each of the trips from 0 to last.
-func (x Linear) Distinct(last uint64) bool {
-	return x.Step.IsConst() && x.Step.Const != 0 && last <= mask(x.Step.Type)>>bits.TrailingZeros64(uint64(x.Step.Const))
 }
 
 // BoundsIn returns an interval for the values that x has in the block b of l.

@@ -175,28 +175,3 @@ func (a *Analysis) phi(l *ir.Loop, phi *ir.Value) *Linear {
 	}
 	return nil
 }
-
-// origin returns the phi of l from which v is
-// computed by additions that cannot wrap, or nil.
-func (a *Analysis) origin(l *ir.Loop, v *ir.Value, onlySmall bool) *ir.Value {
-	const small, longest = 1 << 24, 32
-	for range longest {
-		switch {
-		case v.Op == ir.Phi && v.Block == l.Header:
-			return v
-		case v.Op != ir.PtrAdd && (!v.NoWrap || v.Op != ir.Add && v.Op != ir.Sub), !l.Invariant(v.Args[1]):
-			return nil
-		case onlySmall && (v.Args[1].Op != ir.Const || v.Args[1].Int > small || v.Args[1].Int < -small):
-			return nil
-		}
-		v = v.Args[0]
-	}
-	return nil
-}
-
-// promised reports whether the program promises that v, which has a constant
-// step, does not wrap: as a signed number, or as an address if it is a pointer.
-func (a *Analysis) promised(l *ir.Loop, v *ir.Value) bool {
-	phi := a.origin(l, v, false)
-	return phi != nil && a.origin(l, phi.Args[l.LatchIndex()], true) == phi
-}

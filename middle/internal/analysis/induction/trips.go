@@ -5,6 +5,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/hoistcc/hoist/middle/internal/analysis/match"
 	"github.com/hoistcc/hoist/middle/internal/analysis/termination"
 	"github.com/hoistcc/hoist/middle/ir"
 )
@@ -45,12 +46,6 @@ type Count struct {
 // Constant returns the count, if it is always the same.
 func (c Count) Constant() (uint64, bool) {
 	return uint64(c.Distance.Const) & mask(c.Distance.Type) / c.Divisor, c.Distance.IsConst() && !c.Guarded
-}
-
-// A test holds when an edge is taken.
-type test struct {
-	stay        ir.Cond
-	left, right *ir.Value
 }
 
 // A promise is what the program guarantees about an exit.
@@ -117,28 +112,15 @@ func (a *Analysis) addressLimit(l *ir.Loop) uint64 {
 	return limit
 }
 
-// testOn returns what holds when the branch that ends b takes edge i.
-func testOn(b *ir.Block, i int) test {
-	c := b.Terminator().Args[0]
-	t := test{ir.Ne, c, b.Func.Const(ir.I32, 0)}
-	if c.Op == ir.Cmp {
-		t = test{c.Cond, c.Args[0], c.Args[1]}
-	}
-	if i == 1 {
-		t.stay = t.stay.Negated()
-	}
-	return t
-}
-
 // testOf returns what keeps l from taking an exit that every trip passes once.
-func (a *Analysis) testOf(l *ir.Loop, exit ir.Exit) (test, bool) {
+func (a *Analysis) testOf(l *ir.Loop, exit ir.Exit) (match.Test, bool) {
 	b := exit.From
 	if b.Terminator().Op != ir.Branch || a.loops.Of(b) != l || !a.dom.Dominates(b, l.Latch()) {
-		return test{}, false
+		return match.Test{}, false
 	}
-	t := testOn(b, 1-exit.Succ)
-	if a.Sum(t.left).Invariant(l) {
-		t = test{t.stay.Swapped(), t.right, t.left}
+	t := match.TestOn(b, 1-exit.Succ)
+	if a.Sum(t.Left).Invariant(l) {
+		t = t.Swapped()
 	}
 	return t, true
 }
@@ -148,20 +130,20 @@ func (a *Analysis) exit(l *ir.Loop, exit ir.Exit, only bool) (e Exit, ok bool) {
 	if !ok {
 		return e, false
 	}
-	x, leftOK := a.In(l, t.left)
-	y, rightOK := a.In(l, t.right)
+	x, leftOK := a.In(l, t.Left)
+	y, rightOK := a.In(l, t.Right)
 	if !leftOK || !rightOK || !x.Step.IsConst() || !y.Step.IsConst() {
 		return e, false
 	}
-	p := promise{only: only, pointer: t.left.Type == ir.Ptr}
-	p.noWrap = (t.stay == ir.Ne || t.stay.IsUnsigned() == p.pointer) && a.promised(l, t.left)
+	p := promise{only: only, pointer: t.Left.Type == ir.Ptr}
+	p.noWrap = (t.Cond == ir.Ne || t.Cond.IsUnsigned() == p.pointer) && a.promised(l, t.Left)
 	if p.noWrap {
-		p.stepped = a.origin(l, t.left, false).Args[l.LatchIndex()] == t.left
+		p.stepped = a.origin(l, t.Left, false).Args[l.LatchIndex()] == t.Left
 	}
-	e = Exit{Exit: exit, Stay: t.stay, Tested: x, Limit: y.Start}
+	e = Exit{Exit: exit, Stay: t.Cond, Tested: x, Limit: y.Start}
 	if !y.Step.IsZero() { // the two close in on each other
 		e.Tested.Step = x.Step.Minus(y.Step)
-		if t.stay != ir.Ne {
+		if t.Cond != ir.Ne {
 			return e, false
 		}
 		p = promise{}

@@ -8,7 +8,6 @@ import (
 	"github.com/hoistcc/hoist/middle/cost"
 	"github.com/hoistcc/hoist/middle/internal/analysis/frequency"
 	"github.com/hoistcc/hoist/middle/internal/analysis/size"
-	"github.com/hoistcc/hoist/middle/internal/edit"
 	"github.com/hoistcc/hoist/middle/ir"
 )
 
@@ -96,7 +95,7 @@ func (e *estimator) visit(v *ir.Value) (vanishes bool, cheaper int) {
 	if v.Op.IsTerminator() {
 		e.only[v.Block.ID] = anyEdge
 		if len(v.Block.Succs) > 1 && e.resolve(v.Args[0]).Op == ir.Const {
-			e.only[v.Block.ID] = edit.TakenBy(v, e.resolve(v.Args[0]).Int)
+			e.only[v.Block.ID] = v.SuccFor(e.resolve(v.Args[0]).Int)
 			return true, 0
 		}
 		return false, 0

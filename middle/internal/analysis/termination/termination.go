@@ -7,6 +7,7 @@ package termination
 import (
 	"slices"
 
+	"github.com/hoistcc/hoist/middle/internal/analysis/match"
 	"github.com/hoistcc/hoist/middle/ir"
 )
 
@@ -48,18 +49,15 @@ func mustLeave(l *ir.Loop, branch *ir.Value) bool {
 	if l.Contains(succs[0].Block) == l.Contains(succs[1].Block) {
 		return false
 	}
-	test := branch.Args[0]
-	stay, counter, limit := ir.Ne, test, l.Header.Func.Const(ir.I32, 0)
-	if test.Op == ir.Cmp {
-		stay, counter, limit = test.Cond, test.Args[0], test.Args[1]
-	}
+	t := match.TestOn(branch.Block, 0)
 	if !l.Contains(succs[0].Block) {
-		stay = stay.Negated()
+		t = match.TestOn(branch.Block, 1)
 	}
-	if l.Invariant(counter) {
-		stay, counter, limit = stay.Swapped(), limit, counter
+	if l.Invariant(t.Left) {
+		t = t.Swapped()
 	}
-	step, bounded := stepOf(l, counter)
+	stay, limit := t.Cond, t.Right
+	step, bounded := stepOf(l, t.Left)
 	switch {
 	case step == 0 || !l.Invariant(limit):
 		return false
@@ -89,7 +87,7 @@ func leavesRoom(stay ir.Cond, limit *ir.Value, step int64) bool {
 // stepOf returns the constant by which v grows on each trip, or 0, and whether
 // the program promises that it does not wrap around.
 func stepOf(l *ir.Loop, v *ir.Value) (step int64, bounded bool) {
-	phi, _ := increment(v)
+	phi, _ := match.Increment(v)
 	if phi.Op != ir.Phi || phi.Block != l.Header {
 		return 0, false
 	}
@@ -102,18 +100,8 @@ func stepOf(l *ir.Loop, v *ir.Value) (step int64, bounded bool) {
 			next = phi.Args[i]
 		}
 	}
-	if base, step := increment(next); base == phi {
+	if base, step := match.Increment(next); base == phi {
 		return step, next.NoWrap || next.Op == ir.PtrAdd
 	}
 	return 0, false
-}
-
-func increment(v *ir.Value) (base *ir.Value, by int64) {
-	switch {
-	case (v.Op == ir.Add || v.Op == ir.PtrAdd) && v.Args[1].Op == ir.Const:
-		return v.Args[0], v.Args[1].Int
-	case v.Op == ir.Sub && v.Args[1].Op == ir.Const:
-		return v.Args[0], -v.Args[1].Int
-	}
-	return v, 0
 }

@@ -52,10 +52,7 @@ func newCounter(d *division) *counter {
 // install steps the counters at the end of each trip.
 func (k *counter) install() {
 	latch := k.loop.Header.Preds[k.latchIndex].Block
-	end := latch.Terminator()
-	if len(end.Args) == 1 && end.Args[0] == end.Prev() && end.Prev().Op == ir.Cmp {
-		end = end.Prev()
-	}
+	end := edit.EndOf(latch)
 	join, carry := latch.SplitBefore(end), latch.Func.NewBlock()
 	b := ir.AtEnd(latch)
 	b.Pos = end.Pos

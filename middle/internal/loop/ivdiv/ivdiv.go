@@ -30,7 +30,7 @@ type division struct {
 	loop     *ir.Loop
 	dividend induction.Linear
 	divisor  *ir.Value
-	signed   bool // the numbers are
+	signed   bool // the divisor or the first dividend may be negative
 	small    bool // the dividend fits in half a word
 	sure     bool // it runs whenever the loop is entered
 

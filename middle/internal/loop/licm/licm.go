@@ -193,7 +193,7 @@ func (h *hoister) choose(candidates []candidate, room *pressure.Count) {
 				"unchanging value left in the loop: no register is free to hold it")
 		} else if h.c.Step() {
 			h.c.Applied(v.Pos, "unchanging value computed once, before the loop")
-			h.hoist(v)
+			edit.Hoist(h.loop, v)
 		}
 	}
 }
@@ -218,15 +218,4 @@ func (h *hoister) growth(tree []*ir.Value) pressure.Count {
 		}
 	}
 	return need
-}
-
-// hoist moves v to the preheader, after its operands.
-func (h *hoister) hoist(v *ir.Value) {
-	if h.loop.Invariant(v) {
-		return
-	}
-	for _, arg := range v.Args {
-		h.hoist(arg)
-	}
-	v.MoveToEnd(h.loop.Preheader())
 }

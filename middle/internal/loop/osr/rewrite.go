@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/hoistcc/hoist/middle/internal/analysis/induction"
+	"github.com/hoistcc/hoist/middle/internal/edit"
 	"github.com/hoistcc/hoist/middle/ir"
 )
 
@@ -112,7 +113,7 @@ func (w *rewriter) stepPlace(p plan, c *candidate) *ir.Value {
 			b = latch
 		}
 	}
-	return stepPlaceIn(b)
+	return edit.EndOf(b)
 }
 
 func (w *rewriter) create(c *candidate, at *ir.Value) {

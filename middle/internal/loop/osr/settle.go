@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/hoistcc/hoist/middle/cost"
+	"github.com/hoistcc/hoist/middle/internal/edit"
 	"github.com/hoistcc/hoist/middle/internal/pass"
 	"github.com/hoistcc/hoist/middle/ir"
 )
@@ -11,6 +12,7 @@ import (
 // Settle runs last. Value numbering takes p[1] and the next trip's p for one
 // value, which moves the step up past uses of the old p, so that both need a
 // register. This gives such accesses their offset back, and moves the step down.
+// It does the like for accesses after the loop.
 var Settle = pass.Def{Name: reduceName, Run: func(c *pass.Context, f *ir.Func) {
 	for _, l := range f.Loops().All {
 		if l.LatchIndex() < 0 {
@@ -40,7 +42,7 @@ func settle(c *pass.Context, l *ir.Loop, next *ir.Value) {
 	if !dom.Dominates(last, l.Latch()) || last.Func.Loops().Of(last) != l {
 		last = l.Latch()
 	}
-	at := stepPlaceIn(last)
+	at := edit.EndOf(last)
 	var early []ir.Use
 	for _, u := range next.Uses() {
 		switch b := u.Block(); {
@@ -71,13 +73,4 @@ func lookBack(c *pass.Context, l *ir.Loop, next *ir.Value) {
 			v.SetArg(0, ir.Before(v).Imm(ir.PtrAdd, next, back))
 		}
 	}
-}
-
-// stepPlaceIn returns the last value of b before which a step can go.
-func stepPlaceIn(b *ir.Block) *ir.Value {
-	end := b.Terminator()
-	if len(end.Args) == 1 && end.Args[0] == end.Prev() && end.Args[0].Op == ir.Cmp {
-		return end.Prev()
-	}
-	return end
 }

@@ -49,7 +49,7 @@ func (p *plan) prepare() {
 		l.startValue = p.induction.Emit(at, l.start)
 		edit.ForgetPromises(l.startValue)
 		if round := l.circle; round != nil {
-			round.offset, round.limit = p.hoist(at, round.offset), p.hoist(at, round.limit)
+			round.offset, round.limit = p.copyOut(at, round.offset), p.copyOut(at, round.limit)
 		} else {
 			l.limitValue = p.induction.Emit(at, l.limit)
 			edit.ForgetPromises(l.limitValue)

@@ -182,7 +182,7 @@ func (c *candidate) weighChoices(t *test) {
 	} else if t.site.Op == ir.Branch {
 		for _, b := range c.f.Dominators().Children(t.site.Block) {
 			for phi := range b.Phis() {
-				if c.loop.Contains(b) && !c.isHeaderPhi(phi) {
+				if c.loop.Contains(b) && !isHeaderPhi(phi) {
 					c.weighScaling(t, phi, depth)
 				}
 			}

@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/bits"
 
+	"github.com/hoistcc/hoist/middle/internal/edit"
 	"github.com/hoistcc/hoist/middle/ir"
 )
 
@@ -25,10 +26,10 @@ type circle struct {
 // circleOf returns the bound that holds when t does, if t tests a circle.
 func (c *candidate) circleOf(t *test) (bound, bool) {
 	cond, sum, limit := t.cond.Cond, t.cond.Args[0], t.cond.Args[1]
-	if c.hoistable(sum, hoistDepth) {
+	if c.hoistable(sum) {
 		cond, sum, limit = cond.Swapped(), limit, sum
 	}
-	if sum.Type != ir.I32 || !cond.IsSigned() || !c.hoistable(limit, hoistDepth) {
+	if sum.Type != ir.I32 || !cond.IsSigned() || !c.hoistable(limit) {
 		return bound{}, false
 	}
 	inside := cond.Holds(0, 1)
@@ -59,10 +60,10 @@ func (c *candidate) circleOf(t *test) (bound, bool) {
 // squared takes v apart as scale * u * u + offset, and returns u or nil.
 func (c *candidate) squared(v *ir.Value, round *circle) *ir.Value {
 	if v.Op == ir.Add && v.NoWrap {
-		if v, round.offset = v.Args[0], v.Args[1]; !c.hoistable(round.offset, hoistDepth) {
+		if v, round.offset = v.Args[0], v.Args[1]; !c.hoistable(round.offset) {
 			v, round.offset = round.offset, v
 		}
-		if !c.hoistable(round.offset, hoistDepth) {
+		if !c.hoistable(round.offset) {
 			return nil
 		}
 	}
@@ -80,32 +81,19 @@ func (c *candidate) squared(v *ir.Value, round *circle) *ir.Value {
 	return nil
 }
 
-const hoistDepth = 4
-
-// hoistable reports whether v can be computed before the loop.
-func (c *candidate) hoistable(v *ir.Value, depth int) bool {
-	if c.loop.Invariant(v) {
-		return true
-	}
-	if depth == 0 || !v.CanSpeculate() {
-		return false
-	}
-	for _, arg := range v.Args {
-		if !c.hoistable(arg, depth-1) {
-			return false
-		}
-	}
-	return true
+func (c *candidate) hoistable(v *ir.Value) bool {
+	const maxDepth = 4
+	return edit.CanHoist(c.loop, v, maxDepth)
 }
 
-// hoist computes a hoistable value at the end of the preheader.
-func (c *candidate) hoist(at *ir.Builder, v *ir.Value) *ir.Value {
+// copyOut computes a hoistable value again, at the end of the preheader.
+func (c *candidate) copyOut(at *ir.Builder, v *ir.Value) *ir.Value {
 	if c.loop.Invariant(v) {
 		return v
 	}
 	args := make([]*ir.Value, len(v.Args))
 	for i, arg := range v.Args {
-		args[i] = c.hoist(at, arg)
+		args[i] = c.copyOut(at, arg)
 	}
 	attrs := v.Attrs
 	attrs.NoWrap = false

@@ -3,6 +3,7 @@ package split
 import (
 	"slices"
 
+	"github.com/hoistcc/hoist/middle/internal/analysis/match"
 	"github.com/hoistcc/hoist/middle/internal/interval"
 	"github.com/hoistcc/hoist/middle/ir"
 )
@@ -102,7 +103,7 @@ func (c *candidate) extentSign(l *line) int64 {
 		}
 		for _, extent := range exit.Distance.Terms {
 			for _, term := range l.limit.Minus(l.start).Terms {
-				if extent.Coeff > 0 && term.Factors == extent.Factors && len(term.Atoms()) == 1 && !c.isHeaderPhi(term.Factors[0].Value) {
+				if extent.Coeff > 0 && term.Factors == extent.Factors && len(term.Atoms()) == 1 && !isHeaderPhi(term.Factors[0].Value) {
 					return term.Coeff
 				}
 			}
@@ -111,10 +112,7 @@ func (c *candidate) extentSign(l *line) int64 {
 	return 0
 }
 
-func (c *candidate) isHeaderPhi(v *ir.Value) bool {
-	l := c.loops.Of(v.Block)
-	return v.Op == ir.Phi && l != nil && l.Header == v.Block
-}
+func isHeaderPhi(v *ir.Value) bool { return v.Op == ir.Phi && match.LoopAt(v.Block) != nil }
 
 // verdictOf decides the tests, and others of the same conditions.
 func (c *candidate) verdictOf(tests ...linearTest) verdict {

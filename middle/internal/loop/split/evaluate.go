@@ -92,8 +92,8 @@ func (e *evaluator) of(v *ir.Value) interval.Value {
 	}
 	if m.epoch == 0 && !v.Type.IsFloat() {
 		m.always = e.ranges().Of(v)
-		if l := e.loops.Of(v.Block); v.Op == ir.Phi && l != nil && l.Header == v.Block {
-			m.step, m.counter = e.stepOf(l, v)
+		if isHeaderPhi(v) {
+			m.step, m.counter = e.stepOf(e.loops.Of(v.Block), v)
 		}
 	}
 	e.fuel--

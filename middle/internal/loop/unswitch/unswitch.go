@@ -10,8 +10,6 @@
 package unswitch
 
 import (
-	"slices"
-
 	"github.com/hoistcc/hoist/middle/internal/analysis/frequency"
 	"github.com/hoistcc/hoist/middle/internal/analysis/size"
 	"github.com/hoistcc/hoist/middle/internal/edit"
@@ -21,6 +19,9 @@ import (
 
 // Pass takes one test out of each loop in a round.
 var Pass = pass.Def{Name: "unswitch", Run: run}
+
+// maxDepth bounds the operations in a row that move out with a condition.
+const maxDepth = 3
 
 type limits struct {
 	rounds, growth, budget int
@@ -67,7 +68,7 @@ func best(c *pass.Context, l *ir.Loop, freq *frequency.Frequencies) (top *choice
 	choices := map[*ir.Value]*choice{}
 	for _, b := range l.Blocks {
 		for v := range b.Values() {
-			if v.Op != ir.Branch && v.Op != ir.Select || v.Args[0].Op == ir.Const || v.Args[0].Op == ir.Undef || !isFixed(l, v.Args[0], maxDepth) {
+			if v.Op != ir.Branch && v.Op != ir.Select || v.Args[0].Op == ir.Const || v.Args[0].Op == ir.Undef || !edit.CanHoist(l, v.Args[0], maxDepth) {
 				continue
 			}
 			k := choices[v.Args[0]]
@@ -82,14 +83,6 @@ func best(c *pass.Context, l *ir.Loop, freq *frequency.Frequencies) (top *choice
 		}
 	}
 	return top
-}
-
-const maxDepth = 3
-
-// isFixed reports whether v could be computed before l.
-func isFixed(l *ir.Loop, v *ir.Value, depth int) bool {
-	return l.Invariant(v) || depth > 0 && v.CanSpeculate() &&
-		!slices.ContainsFunc(v.Args, func(arg *ir.Value) bool { return !isFixed(l, arg, depth-1) })
 }
 
 func (left *limits) allow(c *pass.Context, k *choice, freq *frequency.Frequencies) bool {
@@ -133,7 +126,7 @@ func apply(f *ir.Func, chosen []*choice) {
 	var clones []*edit.Clone
 	for _, k := range chosen {
 		preheader := k.loop.Preheader()
-		hoist(k.loop, k.condition, preheader)
+		edit.Hoist(k.loop, k.condition)
 		yes := edit.ArmOf(preheader, 0)
 		no := yes
 		if v := k.users[0]; v.Op == ir.Branch {
@@ -159,14 +152,5 @@ func decide(v *ir.Value, i int) {
 		v.Block.JumpOnly(i)
 	} else {
 		v.Replace(v.Args[1+i])
-	}
-}
-
-func hoist(l *ir.Loop, v *ir.Value, preheader *ir.Block) {
-	if !l.Invariant(v) {
-		for _, arg := range v.Args {
-			hoist(l, arg, preheader)
-		}
-		v.MoveToEnd(preheader)
 	}
 }

@@ -46,7 +46,7 @@ type restructurer struct {
 	budget int // the instructions that may still be added
 }
 
-// Run is the pass.
+// Run is Pass, with an optimizer that the caller has set up.
 func Run(o *valueflow.Optimizer) {
 	if o.Goal == pass.Size || len(o.Func.Blocks) == 1 {
 		return

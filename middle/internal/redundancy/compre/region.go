@@ -3,6 +3,7 @@ package compre
 import (
 	"slices"
 
+	"github.com/hoistcc/hoist/middle/internal/analysis/match"
 	"github.com/hoistcc/hoist/middle/internal/redundancy/valueflow"
 	"github.com/hoistcc/hoist/middle/ir"
 )
@@ -213,7 +214,7 @@ func (r *region) followers(v *ir.Value, depth int) (cycles int) {
 func (r *region) rejoining() (cycles float64) {
 	const chanceOfJump = 0.5
 	for _, n := range r.starts {
-		if l := r.Func.Loops().Of(n.Block); l != nil && l.Header == n.Block {
+		if match.LoopAt(n.Block) != nil {
 			return 0
 		}
 		for i, p := range n.Preds {

@@ -22,7 +22,7 @@ var Pass = pass.Def{Name: "lcm", Run: func(c *pass.Context, _ *ir.Func) { Run(va
 // maxRounds bounds the repetitions, each of which may expose the users of what has moved.
 const maxRounds = 3
 
-// Run is the pass.
+// Run is Pass, with an optimizer that the caller has set up.
 func Run(o *valueflow.Optimizer) {
 	if len(o.Func.Blocks) == 1 {
 		return

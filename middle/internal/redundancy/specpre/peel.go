@@ -3,6 +3,7 @@ package specpre
 import (
 	"slices"
 
+	"github.com/hoistcc/hoist/middle/internal/analysis/match"
 	"github.com/hoistcc/hoist/middle/internal/redundancy/valueflow"
 	"github.com/hoistcc/hoist/middle/ir"
 )
@@ -61,7 +62,7 @@ func likelyPath(g *valueflow.Graph, n *valueflow.Node) (path []*ir.Block, turns 
 	freq, loops := g.Frequencies(), g.Func.Loops()
 	for chance = 1; n.Prevents() && len(n.Succs) == 1 && !n.Succs[0].To.IsUse && len(path) < maxPeeled; {
 		b, turn := n.Block, 0
-		if l := loops.Of(b); loops.Irreducible || l != nil && l.Header == b {
+		if loops.Irreducible || match.LoopAt(b) != nil {
 			break
 		}
 		if len(b.Succs) > 1 {

@@ -25,7 +25,7 @@ import (
 // Pass may split edges.
 var Pass = pass.Def{Name: "tcm", Run: func(c *pass.Context, _ *ir.Func) { Run(valueflow.New(c)) }}
 
-// Run is the pass.
+// Run is Pass, with an optimizer that the caller has set up.
 func Run(o *valueflow.Optimizer) {
 	o.Wants = (*valueflow.Graph).MayVaryInPrice // the rest is for lcm
 	o.Each(valueflow.Stepped, func(g *valueflow.Graph) bool {

@@ -39,31 +39,6 @@ type classKey struct {
 	mem    ir.MemType
 }
 
-// sets is a union-find forest.
-type sets []int32
-
-func newSets(n int) sets {
-	s := make(sets, n)
-	for i := range s {
-		s[i] = int32(i)
-	}
-	return s
-}
-
-func (s sets) find(i int32) int32 {
-	for s[i] != i {
-		s[i] = s[s[i]]
-		i = s[i]
-	}
-	return i
-}
-
-// unite keeps the lower root, so that keys made earlier mostly stay valid.
-func (s sets) unite(i, j int32) {
-	i, j = s.find(i), s.find(j)
-	s[max(i, j)] = min(i, j)
-}
-
 // classify returns the classes, those of operands before those of their users.
 func classify(f *ir.Func, m *cost.Model, style Style) (classes []*class) {
 	webs := newSets(f.NumValues())

@@ -3,6 +3,7 @@ package valueflow
 import (
 	"slices"
 
+	"github.com/hoistcc/hoist/middle/internal/analysis/match"
 	"github.com/hoistcc/hoist/middle/ir"
 )
 
@@ -10,14 +11,12 @@ import (
 // one block, a version of a loop's header. It peels the stretch from each other
 // entry to that block. It gives up, and reports false, past a limit on Growth.
 func (r *Restructuring) KeepReducible(limit int) bool {
-	loops := r.o.Func.Loops()
-	if loops.Irreducible {
+	if r.o.Func.Loops().Irreducible {
 		return r.Growth <= limit
 	}
 	var nests []*ir.Loop
 	for _, v := range r.versions {
-		if v.made == nil && isHeader(loops, v.Block) {
-			l := loops.Of(v.Block)
+		if l := match.LoopAt(v.Block); v.made == nil && l != nil {
 			for l.Parent != nil {
 				l = l.Parent
 			}

@@ -3,6 +3,7 @@ package valueflow
 import (
 	"slices"
 
+	"github.com/hoistcc/hoist/middle/internal/analysis/match"
 	"github.com/hoistcc/hoist/middle/internal/analysis/size"
 	"github.com/hoistcc/hoist/middle/internal/edit"
 	"github.com/hoistcc/hoist/middle/internal/pass"
@@ -123,8 +124,8 @@ func (r *Restructuring) Apply() {
 // keepProbabilities writes down the estimates for the branches of copied loops.
 // A test that comes to leave a loop would otherwise be guessed anew.
 func (r *Restructuring) keepProbabilities() {
-	freq, loops := r.o.Frequencies(), r.o.Func.Loops()
-	if !slices.ContainsFunc(r.versions, func(v *Version) bool { return v.made == nil && isHeader(loops, v.Block) }) {
+	freq := r.o.Frequencies()
+	if !slices.ContainsFunc(r.versions, func(v *Version) bool { return v.made == nil && match.LoopAt(v.Block) != nil }) {
 		return
 	}
 	for _, v := range r.versions {
@@ -134,9 +135,4 @@ func (r *Restructuring) keepProbabilities() {
 			}
 		}
 	}
-}
-
-func isHeader(loops *ir.Loops, b *ir.Block) bool {
-	l := loops.Of(b)
-	return l != nil && l.Header == b
 }

@@ -48,7 +48,7 @@ const (
 // An Optimizer serves one run of one pass.
 type Optimizer struct {
 	*pass.Context
-	// Unlimited lifts the budgets and the tests of profit.
+	// Unlimited lifts the budgets and the tests of profit, so that tests can check what the theory promises.
 	Unlimited bool
 	// Wants, unless nil, picks the graphs that are worth building. It sees only their Uses and Traps.
 	Wants func(*Graph) bool

@@ -127,7 +127,7 @@ func (k *cleaner) decide(b *ir.Block) {
 // certainEdge returns the edge that may always be taken, or -1.
 func certainEdge(t *ir.Value) int {
 	if x := t.Args[0]; x.Op == ir.Const || x.Op == ir.Undef {
-		return edit.TakenBy(t, x.Int)
+		return t.SuccFor(x.Int)
 	}
 	b, found := t.Block, -1
 	for i, e := range b.Succs {

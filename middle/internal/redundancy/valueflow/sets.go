@@ -10,6 +10,31 @@ func setOf[T comparable](members []T) map[T]bool {
 	return set
 }
 
+// sets is a union-find forest.
+type sets []int32
+
+func newSets(n int) sets {
+	s := make(sets, n)
+	for i := range s {
+		s[i] = int32(i)
+	}
+	return s
+}
+
+func (s sets) find(i int32) int32 {
+	for s[i] != i {
+		s[i] = s[s[i]]
+		i = s[i]
+	}
+	return i
+}
+
+// unite keeps the lower root, so that keys made earlier mostly stay valid.
+func (s sets) unite(i, j int32) {
+	i, j = s.find(i), s.find(j)
+	s[max(i, j)] = min(i, j)
+}
+
 // components returns the strongly connected components of a graph, by Tarjan's
 // method. Each comes before those that lead to it.
 func components[T comparable](nodes []T, next func(T) []T) (found [][]T) {

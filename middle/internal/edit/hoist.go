@@ -1,9 +1,29 @@
 package edit
 
 import (
+	"slices"
+
 	"github.com/hoistcc/hoist/middle/internal/analysis/termination"
 	"github.com/hoistcc/hoist/middle/ir"
 )
+
+// CanHoist reports whether v is defined outside l, or could be computed before
+// it by operations that cannot trap, at most depth of them in a chain.
+func CanHoist(l *ir.Loop, v *ir.Value, depth int) bool {
+	return l.Invariant(v) || depth > 0 && v.CanSpeculate() &&
+		!slices.ContainsFunc(v.Args, func(arg *ir.Value) bool { return !CanHoist(l, arg, depth-1) })
+}
+
+// Hoist moves v, and its operands that are in l, to the preheader.
+func Hoist(l *ir.Loop, v *ir.Value) {
+	if l.Invariant(v) {
+		return
+	}
+	for _, arg := range v.Args {
+		Hoist(l, arg)
+	}
+	v.MoveToEnd(l.Preheader())
+}
 
 // SureToRun returns the values of a canonical loop that run whenever it is
 // entered, before anything that the world could see and any cycle that may never
