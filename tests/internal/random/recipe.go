@@ -25,7 +25,9 @@ func (r Recipe) with(flags ...string) Recipe { return slices.Concat(r, flags) }
 // what a program prints. Switching passes off, or on below their level, lets
 // the others meet code that they otherwise never see.
 func (r Recipe) varied(dice *rand.Rand) Recipe {
-	for _, flag := range []string{"-flto", useProfile, "-g", "-fwrapv", "-fno-strict-aliasing", "-fbounds-check"} {
+	for _, flag := range []string{
+		"-flto", useProfile, "-g", "-fwrapv", "-fno-strict-aliasing", "-fbounds-check", "-fstack-protector-strong", "-fno-omit-frame-pointer",
+	} {
 		if dice.IntN(6) == 0 {
 			r = r.with(flag)
 		}
