@@ -56,6 +56,9 @@ type mover struct {
 }
 
 func run(c *pass.Context, m *ir.Module) {
+	if !c.Enabled("inline") { // the user wants every call to stay
+		return
+	}
 	e := mover{Context: c, graph: callgraph.New(m), bodies: map[*ir.Func]*body{}, shells: map[*ir.Func]*shell{}}
 	for _, f := range m.Funcs() {
 		e.budget += size.OfBlocks(c.CostOf(f), f.Blocks...)
