@@ -179,3 +179,27 @@ func (a *Analysis) BoundsIn(l *ir.Loop, b *ir.Block, x Linear) ir.Interval {
 	}
 	return r
 }
+
+// StaysInVariable reports whether the load v, whose address does not change in
+// l, reads an element of a variable that the loops around l choose.
+func (a *Analysis) StaysInVariable(l *ir.Loop, v *ir.Value) bool {
+	offset := a.sumAt(l.Header, v.Args[0])
+	var size, align int64
+	switch base := offset.Base; {
+	case base.Op == ir.SlotAddr:
+		size, align = base.Slot.Size, base.Slot.Align
+	case base.Op == ir.Global && base.Sym.Linkage != ir.Weak:
+		size, align = base.Sym.Size, base.Sym.Align
+	}
+	// The bounds of any other atom might hold only where the program uses it.
+	for _, t := range offset.Terms {
+		if x := t.Factors[0].Value; x.Op != ir.Phi || match.LoopAt(x.Block) == nil {
+			return false
+		}
+	}
+	offset.Base = nil
+	_, farthest := ordered(a.Bounds(l, offset), false)
+	room, claimed := size-a.f.Module.Model.Size(v.Mem.Type), max(v.Mem.Align, 1)
+	aligned := max(align, 1)%int64(claimed) == 0 && a.trailingZeros(offset) >= bits.TrailingZeros8(claimed)
+	return room >= 0 && farthest <= uint64(room) && aligned
+}

@@ -20,6 +20,7 @@ import (
 
 	"github.com/hoistcc/hoist/middle/internal/analysis/alias"
 	"github.com/hoistcc/hoist/middle/internal/analysis/frequency"
+	"github.com/hoistcc/hoist/middle/internal/analysis/induction"
 	"github.com/hoistcc/hoist/middle/internal/analysis/pressure"
 	"github.com/hoistcc/hoist/middle/internal/edit"
 	"github.com/hoistcc/hoist/middle/internal/pass"
@@ -80,7 +81,7 @@ func (p *promoter) promotable(l *ir.Loop) []*cell {
 		storedBefore := p.storedJustBefore(l, x)
 		isRead := slices.ContainsFunc(touching, func(v *ir.Value) bool { return !x.owns(v) && p.alias.Reads(v, x.location) })
 		x.sinkStores = !isRead && (storedBefore || p.exitsMayStore(l, x)) && p.storesMayWait(l, x)
-		if !storedBefore && !slices.ContainsFunc(x.accesses, func(v *ir.Value) bool { return sure[v] || v.Op == ir.Load && !v.MayTrap() }) {
+		if !storedBefore && !slices.ContainsFunc(x.accesses, func(v *ir.Value) bool { return sure[v] }) && !p.mayLoadAnyway(l, x) {
 			return true
 		}
 		x.saving = p.saving(l, x)
@@ -88,6 +89,16 @@ func (p *promoter) promotable(l *ir.Loop) []*cell {
 	})
 	slices.SortStableFunc(cells, func(x, y *cell) int { return cmp.Compare(y.saving, x.saving) })
 	return cells
+}
+
+// mayLoadAnyway reports whether a load of x cannot trap, even where l would not have made it.
+func (p *promoter) mayLoadAnyway(l *ir.Loop, x *cell) bool {
+	i := slices.IndexFunc(x.accesses, func(v *ir.Value) bool { return v.Op == ir.Load })
+	if i < 0 {
+		return false
+	}
+	// Promoting removes values, so no induction analysis can be kept.
+	return !x.accesses[i].MayTrap() || l.Parent != nil && isVariable(x.location.Base) && induction.New(p.f).StaysInVariable(l, x.accesses[i])
 }
 
 // saving returns the cycles that promoting x gains for each call of the function.

@@ -50,6 +50,8 @@ func (p *plan) prepare() {
 		edit.ForgetPromises(l.startValue)
 		if round := l.circle; round != nil {
 			round.offset, round.limit = p.copyOut(at, round.offset), p.copyOut(at, round.limit)
+			edit.ForgetPromises(round.offset)
+			edit.ForgetPromises(round.limit)
 		} else {
 			l.limitValue = p.induction.Emit(at, l.limit)
 			edit.ForgetPromises(l.limitValue)
