@@ -63,6 +63,8 @@ var symbolFields = slices.Concat(
 		flag("used", func(s *Symbol) *bool { return &s.Used }),
 		flag("opaque", func(s *Symbol) *bool { return &s.Opaque }),
 		flag("common", func(s *Symbol) *bool { return &s.Common }),
+		quoted("error", func(s *Symbol) *string { return &s.CallError }),
+		quoted("warning", func(s *Symbol) *string { return &s.CallWarning }),
 		quoted("section", func(s *Symbol) *string { return &s.Section }),
 	})
 

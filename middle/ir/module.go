@@ -67,6 +67,9 @@ type Symbol struct {
 	Mode        Mode
 	Start       StartKind
 	Priority    int // of a constructor or a destructor; 0 for none
+
+	// CallError and CallWarning, if not empty, are what to tell the user of a call that survives optimization.
+	CallError, CallWarning string
 }
 
 // A Mode is an instruction set that a function asks for, on a machine with two.

@@ -32,9 +32,10 @@ type Unit struct {
 	Standard dialect.Standard
 	Decls    []Decl
 	// Doubtful holds the names in what was left out, of which nothing more should be said.
-	Doubtful map[string]bool
-	Weak     []Weak
-	Ambients []Ambient // one for each of Decls
+	Doubtful  map[string]bool
+	Weak      []Weak
+	NoBuiltin bool      // by #pragma GCC optimize
+	Ambients  []Ambient // one for each of Decls
 }
 
 // An Ambient is what #pragma GCC visibility and #pragma GCC target say at some place. Either may be "".
@@ -56,7 +57,7 @@ type Attribute struct {
 // An Asm is inline assembly, as a statement or at file scope.
 type Asm struct {
 	At
-	Volatile, Goto  bool
+	Goto            bool
 	Extended        bool // it has a colon, so % in the template is special
 	Template        *StringLit
 	Outputs, Inputs []*AsmOperand

@@ -1,7 +1,5 @@
 package ast
 
-import "github.com/hoistcc/hoist/frontend/internal/source"
-
 // A Decl is a *Declaration, *FuncDef, *StaticAssert or, at file scope, *Asm.
 type Decl interface {
 	Node
@@ -241,7 +239,6 @@ type TypeName struct {
 type InitList struct {
 	At
 	Items []InitItem
-	End   source.Pos // the closing brace
 }
 
 // A Table stands for many items of an InitList, all integers. token.Entries reads its Text.

@@ -113,7 +113,7 @@ func (c *checker) asmOperand(syntax *ast.AsmOperand, isOutput bool, all []*ast.A
 // prefersMemory reports whether x goes to memory: it may, and it cannot go to a register or be a constant.
 func (c *checker) prefersMemory(letters string, x tree.Expr) bool {
 	memory := "moV<>"
-	if isX86 := c.u.Basic(types.LongDouble).IsExtended(); !isX86 {
+	if !c.isX86() {
 		memory += "QRZC" // ARM's and MIPS's kinds of address
 	}
 	_, isNumber := x.(*tree.Int)

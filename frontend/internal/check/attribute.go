@@ -32,17 +32,18 @@ var attributeFlags = map[string]tree.Flags{
 	"const": tree.Const, "pure": tree.Pure, "cold": tree.Cold, "no_stack_protector": tree.NoStackProtector,
 	"naked":  tree.Naked | tree.Used,
 	"common": tree.Common, "nocommon": tree.NoCommon, "long_call": tree.LongCall, "short_call": tree.ShortCall,
+	"far": tree.LongCall, "near": tree.ShortCall,
 	"unused": tree.Unused, "deprecated": tree.Deprecated, "unavailable": tree.Unavailable, "warn_unused_result": tree.WarnUnusedResult,
 	"packed": tree.Packed, "may_alias": tree.MayAlias, "transparent_union": tree.TransparentUnion,
 }
 
 // harmlessAttributes only give advice, or ask for what we do anyway.
 var harmlessAttributes = strings.Fields(`
-	access alloc_align alloc_size artificial assume_aligned cdecl designated_init error
+	access alloc_align alloc_size artificial assume_aligned cdecl designated_init
 	fallthrough flatten format_arg gcc_struct hot leaf malloc
 	no_icf no_instrument_function no_reorder no_sanitize no_sanitize_address no_sanitize_thread
-	no_sanitize_undefined noclone nonnull nonstring noplt nothrow
-	returns_nonnull sentinel sysv_abi tls_model warning`)
+	no_sanitize_undefined noclone nomicromips nomips16 nonnull nonstring noplt nothrow
+	returns_nonnull sentinel sysv_abi tls_model`)
 
 // missingAttributes change what a program means.
 var missingAttributes = strings.Fields(`
@@ -68,15 +69,19 @@ func (c *checker) withAttributes(a attributes, list []*ast.Attribute) attributes
 			}
 			a.MinAlign = max(a.MinAlign, align)
 		case "section":
-			a.Section = c.stringArgument(attr)
+			a.Section = c.nameArgument(attr)
 		case "alias":
-			a.alias = c.stringArgument(attr)
+			a.alias = c.nameArgument(attr)
 		case "mode":
 			a.mode = c.wordArgument(attr)
 		case "cleanup":
 			a.cleanup = c.wordArgument(attr)
 		case "format":
 			a.Format = c.formatAttribute(attr)
+		case "error":
+			a.CallError = c.messageArgument(attr)
+		case "warning":
+			a.CallWarning = c.messageArgument(attr)
 		case "optimize":
 			c.optimizeAttribute(&a, attr)
 		case "constructor":
@@ -98,13 +103,12 @@ func (c *checker) withAttributes(a attributes, list []*ast.Attribute) attributes
 
 func (c *checker) plainAttribute(a *attributes, attr *ast.Attribute) {
 	flags, known := attributeFlags[attr.Name]
-	isI386 := c.u.Model.PointerSize == 4 && c.u.Basic(types.LongDouble).IsExtended()
 	switch {
 	case known:
 		a.Flags |= flags
 	case slices.Contains(missingAttributes, attr.Name):
 		a.gap = missing(attr)
-	case isI386 && slices.Contains(i386Conventions, attr.Name):
+	case c.isX86() && c.u.Model.PointerSize == 4 && slices.Contains(i386Conventions, attr.Name):
 		if a.gap == nil {
 			a.gap = missing(attr)
 			a.convention = a.gap
@@ -127,7 +131,7 @@ func passesNothing(t *types.Type) bool {
 var instructionSets = map[string]tree.Flags{"arm": tree.ARM, "thumb": tree.Thumb}
 
 func (c *checker) targetAttribute(a *attributes, attr *ast.Attribute) {
-	if target := c.stringArgument(attr); instructionSets[target] != 0 {
+	if target := c.nameArgument(attr); instructionSets[target] != 0 {
 		a.Flags = a.Flags&^(tree.ARM|tree.Thumb) | instructionSets[target]
 	} else {
 		a.gap = &gap{attr.Pos(), fmt.Sprintf("attribute 'target(%q)' is not supported", target)}
@@ -154,6 +158,7 @@ func (c *checker) optimizeAttribute(a *attributes, attr *ast.Attribute) {
 			if strings.Contains(c.text(s), "no-stack-protector") {
 				a.Flags |= tree.NoStackProtector
 			}
+			c.noBuiltin = c.noBuiltin || dialect.ForbidsLibraryCalls(c.text(s))
 			if flag := dialect.MeaningfulFlag(c.text(s)); flag != "" {
 				a.gap = &gap{attr.Pos(), fmt.Sprintf("attribute 'optimize' with '%s' is not supported", flag)}
 			}
@@ -200,14 +205,30 @@ func (c *checker) alignment(e ast.Expr) int64 {
 	return 0
 }
 
-func (c *checker) stringArgument(attr *ast.Attribute) string {
+// stringArgument returns nil after a mistake.
+func (c *checker) stringArgument(attr *ast.Attribute) *ast.StringLit {
 	if len(attr.Args) == 1 {
 		if s, ok := attr.Args[0].(*ast.StringLit); ok {
-			return c.assemblerName(s)
+			return s
 		}
 	}
 	c.errorf(attr.Pos(), "attribute '%s' takes one string", attr.Name)
+	return nil
+}
+
+func (c *checker) nameArgument(attr *ast.Attribute) string {
+	if s := c.stringArgument(attr); s != nil {
+		return c.assemblerName(s)
+	}
 	return ""
+}
+
+// messageArgument returns a text that is not empty.
+func (c *checker) messageArgument(attr *ast.Attribute) string {
+	if s := c.stringArgument(attr); s != nil && c.text(s) != "" {
+		return c.text(s)
+	}
+	return "no reason is given"
 }
 
 // assemblerName returns the text of a string that names a symbol or a section.
@@ -227,6 +248,17 @@ func (c *checker) wordArgument(attr *ast.Attribute) *ast.Ident {
 	}
 	c.errorf(attr.Pos(), "attribute '%s' takes one word", attr.Name)
 	return nil
+}
+
+func (c *checker) visibility(attr *ast.Attribute) tree.Visibility {
+	switch v := tree.Visibility(c.nameArgument(attr)); v {
+	case tree.Default, tree.Protected, tree.Hidden, "":
+		return v
+	case "internal":
+		return tree.Hidden
+	}
+	c.errorf(attr.Pos(), `a visibility is "default", "protected", "hidden" or "internal"`)
+	return ""
 }
 
 // priority returns the place of a constructor among others, or 0 if it asks for none.

@@ -107,8 +107,7 @@ func (c *checker) controlBuiltin(name string, pos source.Pos) *builtin {
 	case "assume_aligned":
 		return &builtin{1, true, func(args []ast.Expr) tree.Expr {
 			pointer := c.argument(args[0], c.u.PointerTo(c.u.Void.Qualified(types.Const|types.Volatile)))
-			c.values(args[1:])
-			return c.convert(pointer, c.u.PointerTo(c.u.Void))
+			return after(c.values(args[1:]), c.convert(pointer, c.u.PointerTo(c.u.Void)))
 		}}
 	}
 	return nil
@@ -140,7 +139,7 @@ func (c *checker) frameBuiltin(name string, level ast.Expr, pos source.Pos) tree
 func (c *checker) expect(args []ast.Expr, pos source.Pos) tree.Expr {
 	x, expected := c.argument(args[0], c.u.Long), c.argument(args[1], c.u.Long)
 	if _, ok := expected.(*tree.Int); !ok {
-		return &tree.Comma{Typed: typed(x.Type(), pos), X: expected, Y: x}
+		return after([]tree.Expr{expected}, x)
 	}
 	return c.intrinsic(tree.Expect, c.u.Long, pos, x, expected)
 }

@@ -4,8 +4,6 @@ import (
 	"strings"
 
 	"github.com/hoistcc/hoist/frontend/internal/ast"
-	"github.com/hoistcc/hoist/frontend/internal/constant"
-	"github.com/hoistcc/hoist/frontend/internal/source"
 	"github.com/hoistcc/hoist/frontend/internal/tree"
 	"github.com/hoistcc/hoist/frontend/internal/types"
 	"github.com/hoistcc/hoist/frontend/internal/warn"
@@ -83,17 +81,6 @@ func (c *checker) callValue(callee tree.Expr, e *ast.Call) tree.Expr {
 	return c.foldCall(call)
 }
 
-// foldCall returns the value of a call of the library, if that is known, and otherwise
-// the call. As in gcc, a static initializer may leave out the prefix __builtin_.
-func (c *checker) foldCall(call *tree.Call) tree.Expr {
-	if sym := call.Callee(); sym != nil && !sym.Defined && (sym.Has(tree.Builtin) || c.staticInit) {
-		if result := constant.Call(sym.Name, call); result != nil {
-			return result
-		}
-	}
-	return call
-}
-
 func (c *checker) noteCallee(call *tree.Call) {
 	if sym := call.Callee(); sym != nil && sym.Pos != call.At {
 		c.diags.Notef(sym.Pos, "'%s' is declared here", sym.Name)
@@ -145,59 +132,4 @@ func (c *checker) transparentArgument(x tree.Expr, union *types.Type) tree.Expr 
 		}
 	}
 	return c.assignable(x, first.Type, passing)
-}
-
-// vaList returns the address of the va_list that e designates.
-func (c *checker) vaList(e ast.Expr) tree.Expr {
-	x, t := c.expr(e), c.u.VaList
-	if t.Kind == types.Array { // a parameter has decayed already
-		x, t = c.rvalue(x), c.u.PointerTo(t.Elem)
-	}
-	switch {
-	case !types.CompatibleUnqualified(x.Type(), t):
-		return c.mistake(x.Pos(), "expected a 'va_list', not %s", x.Type().Quoted())
-	case c.u.VaList.Kind == types.Array:
-		return x
-	}
-	return c.addressOf(x, x.Pos())
-}
-
-func (c *checker) vaStart(e *ast.Call) tree.Expr {
-	if c.fn == nil || !c.fn.typ.Variadic {
-		return c.mistake(e.Pos(), "'va_start' is used in a function without variable arguments")
-	}
-	if !c.hasArguments(e, 1, true) {
-		return c.bad(e.Pos())
-	}
-	list := c.vaList(e.Args[0])
-	c.values(e.Args[1:])
-	return c.intrinsic(tree.VaStart, c.u.Void, e.Pos(), list)
-}
-
-func (c *checker) vaArg(e *ast.VaArg) tree.Expr {
-	list, t := c.vaList(e.List), c.typeName(e.Type)
-	if !t.IsComplete() || t.Kind == types.Array {
-		return c.mistake(e.Type.Pos(), "no argument can have type %s", t.Quoted())
-	}
-	passed := c.u.PromoteArgument(t)
-	if passed.Size() != t.Size() && t.Kind != types.Enum {
-		c.warnf(warn.Varargs, e.Type.Pos(), "%s is promoted to %s when it is passed through '...'", t.Quoted(), passed.Quoted())
-	}
-	return c.convert(c.intrinsic(tree.VaArg, passed, e.Pos(), list), t)
-}
-
-// libraryFunction returns the function that __builtin_NAME stands for, or nil.
-func (c *checker) libraryFunction(name string, pos source.Pos) tree.Expr {
-	l, t := c.linked[name], c.libraryType(name)
-	switch {
-	case l != nil && l.sym.Type.Kind != types.Function, l == nil && t == nil:
-		return nil
-	case l == nil:
-		l = c.newLinked(name, t, pos)
-		l.assumed = true
-	case t == nil:
-		t = l.sym.Type
-	}
-	l.sym.Flags |= tree.Builtin
-	return &tree.Var{Typed: typed(t, pos), Sym: l.sym}
 }

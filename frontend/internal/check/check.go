@@ -19,11 +19,12 @@ import (
 )
 
 type checker struct {
-	u        *types.Universe
-	diags    *source.Diagnostics
-	standard dialect.Standard
-	ambient  ast.Ambient // of the current declaration
-	weak     []ast.Weak
+	u         *types.Universe
+	diags     *source.Diagnostics
+	standard  dialect.Standard
+	ambient   ast.Ambient // of the current declaration
+	weak      []ast.Weak
+	noBuiltin bool // as in tree.Unit
 
 	scopes
 	extents
@@ -82,7 +83,7 @@ func Unit(unit *ast.Unit, u *types.Universe, diags *source.Diagnostics) *tree.Un
 		return nil
 	}
 	c.warnOfUnusedStatics()
-	return &tree.Unit{Symbols: c.neededSymbols(), Assembly: c.fileAsm}
+	return &tree.Unit{Symbols: c.neededSymbols(), Assembly: c.fileAsm, NoBuiltin: c.noBuiltin || unit.NoBuiltin}
 }
 
 func (c *checker) externalDeclaration(d ast.Decl) {
@@ -97,6 +98,10 @@ func (c *checker) externalDeclaration(d ast.Decl) {
 		c.fileScopeAsm(d)
 	}
 }
+
+// isARM and isX86 recognize a machine by something that only its data model has.
+func (c *checker) isARM() bool { return c.u.Model.UnnamedBitFieldsAlign }
+func (c *checker) isX86() bool { return c.u.Basic(types.LongDouble).IsExtended() }
 
 func (c *checker) folder() constant.Folder { return constant.Folder{Static: c.staticInit} }
 

@@ -202,3 +202,13 @@ func let(x tree.Expr, body func(x tree.Expr) tree.Expr) tree.Expr {
 	result := body(temp)
 	return &tree.Let{Typed: typed(result.Type(), result.Pos()), Temp: temp, Value: x, Body: result}
 }
+
+// after evaluates some expressions for their effects, and then yields the value x.
+func after(effects []tree.Expr, x tree.Expr) tree.Expr {
+	for _, e := range slices.Backward(effects) {
+		if !constant.IsStatic(e) {
+			x = &tree.Comma{Typed: typed(x.Type(), x.Pos()), X: e, Y: x}
+		}
+	}
+	return x
+}

@@ -10,7 +10,7 @@ import (
 // HasAttribute reports whether an attribute is honoured on every target, or is only advice.
 func HasAttribute(name string) bool {
 	_, isFlag := attributeFlags[name]
-	takesArguments := []string{"aligned", "section", "visibility", "alias", "mode", "constructor", "destructor", "cleanup", "optimize", "format"}
+	takesArguments := []string{"aligned", "section", "visibility", "alias", "mode", "constructor", "destructor", "cleanup", "optimize", "format", "error", "warning"}
 	return isFlag || slices.Contains(takesArguments, name) || slices.Contains(harmlessAttributes, name)
 }
 

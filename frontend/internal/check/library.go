@@ -4,6 +4,9 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/hoistcc/hoist/frontend/internal/constant"
+	"github.com/hoistcc/hoist/frontend/internal/source"
+	"github.com/hoistcc/hoist/frontend/internal/tree"
 	"github.com/hoistcc/hoist/frontend/internal/types"
 )
 
@@ -41,6 +44,11 @@ var library = []struct{ signature, names string }{
 	{"ipS.", "fprintf"},
 	{"isS.", "sprintf"},
 	{"iSS.", "sscanf"},
+	{"iSV", "vprintf"},
+	{"ipSV", "vfprintf"},
+	{"isSV", "vsprintf"},
+	{"iszSV", "vsnprintf"},
+	{"vpp", "__clear_cache"},
 	{"iszS.", "snprintf"},
 	// What the C library's headers call under _FORTIFY_SOURCE.
 	{"ppPzz", "__memcpy_chk __memmove_chk __mempcpy_chk"},
@@ -94,4 +102,31 @@ func (c *checker) signatureType(signature string, floating *types.Type) *types.T
 		t.Params = append(t.Params, letters[letter])
 	}
 	return t
+}
+
+// libraryFunction returns the function that __builtin_NAME stands for, or nil.
+func (c *checker) libraryFunction(name string, pos source.Pos) tree.Expr {
+	l, t := c.linked[name], c.libraryType(name)
+	switch {
+	case l != nil && l.sym.Type.Kind != types.Function, l == nil && t == nil:
+		return nil
+	case l == nil:
+		l = c.newLinked(name, t, pos)
+		l.assumed = true
+	case t == nil:
+		t = l.sym.Type
+	}
+	l.sym.Flags |= tree.Builtin
+	return &tree.Var{Typed: typed(t, pos), Sym: l.sym}
+}
+
+// foldCall returns the value of a call of the library, if that is known, and otherwise
+// the call. As in gcc, a static initializer may leave out the prefix __builtin_.
+func (c *checker) foldCall(call *tree.Call) tree.Expr {
+	if sym := call.Callee(); sym != nil && !sym.Defined && (sym.Has(tree.Builtin) || c.staticInit) {
+		if result := constant.Call(sym.Name, call); result != nil {
+			return result
+		}
+	}
+	return call
 }

@@ -137,6 +137,7 @@ func (c *checker) mergeAttributes(l *linked, d declared) {
 		c.conflict(d.pos, sym.Pos, "'%s' is declared with two different visibilities", d.name)
 	}
 	sym.Visibility = cmp.Or(a.Visibility, sym.Visibility)
+	sym.CallError, sym.CallWarning = cmp.Or(a.CallError, sym.CallError), cmp.Or(a.CallWarning, sym.CallWarning)
 	sym.Format = cmp.Or(a.Format, sym.Format)
 	if a.Priority != 0 && sym.Priority != 0 && a.Priority != sym.Priority {
 		a.gap = twoPriorities(d.pos)
@@ -216,11 +217,19 @@ func (c *checker) resolveAliases() {
 	byLinkName := map[string]*tree.Symbol{}
 	for _, sym := range c.symbols {
 		if sym.Defined && !sym.InlineOnly && sym.Linkage != tree.NoLinkage {
-			byLinkName[cmp.Or(sym.AsmName, sym.Name)] = sym
+			byLinkName[sym.LinkName()] = sym
 		}
 	}
+	targets := map[string]string{}
 	for _, a := range c.aliases {
-		target := byLinkName[a.target]
+		targets[a.sym.LinkName()] = a.target
+	}
+	for _, a := range c.aliases {
+		name := a.target
+		for steps := 0; targets[name] != "" && steps < len(targets); steps++ { // aliases may form a circle
+			name = targets[name]
+		}
+		target := byLinkName[name]
 		switch {
 		case a.sym.Defined:
 			c.errorf(a.pos, "'%s' is both defined and an alias", a.sym.Name)
@@ -232,7 +241,6 @@ func (c *checker) resolveAliases() {
 		default:
 			a.sym.Alias = target
 			target.Flags |= tree.Referenced
-			byLinkName[cmp.Or(a.sym.AsmName, a.sym.Name)] = target
 		}
 	}
 }

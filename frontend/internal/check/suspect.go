@@ -60,7 +60,7 @@ func (c *checker) suspectOperands(op token.Kind, x, y tree.Expr, pos source.Pos)
 	case isComparison && integers:
 		c.suspectSigns(op, x, y, pos)
 	case isComparison:
-		if x.Type().IsPointer() && y.Type().IsPointer() && !isNull(x) && !isNull(y) && isLiteral(x) != isLiteral(y) {
+		if x.Type().IsPointer() && y.Type().IsPointer() && !isNull(x) && !isNull(y) && isStringLiteral(x) != isStringLiteral(y) {
 			c.warnf(warn.Address, pos, "this compares the addresses of two strings; use strcmp to compare their text")
 		}
 	case !integers || !isConstant || c.unevaluated > 0 || pos.InMacro():
@@ -73,7 +73,7 @@ func (c *checker) suspectOperands(op token.Kind, x, y tree.Expr, pos source.Pos)
 	}
 }
 
-func isLiteral(x tree.Expr) bool {
+func isStringLiteral(x tree.Expr) bool {
 	a, ok := x.(*tree.Address)
 	if ok {
 		_, ok = a.X.(*tree.String)

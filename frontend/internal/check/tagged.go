@@ -194,7 +194,8 @@ func (c *checker) enum(spec *ast.Enum) *types.Type {
 	if !spec.Defined {
 		return c.namedTag(types.Enum, spec.Tag, spec.Pos())
 	}
-	t := c.typeToDefine(types.Enum, spec.Tag, spec.Pos()).typ
+	b := c.typeToDefine(types.Enum, spec.Tag, spec.Pos())
+	t := b.typ
 	values := make([]*tree.Int, len(spec.Enumerators))
 	previous := constant.Int(typed(c.u.Int, 0), -1)
 	for i, e := range spec.Enumerators {
@@ -220,7 +221,8 @@ func (c *checker) enum(spec *ast.Enum) *types.Type {
 			*v = *constant.Int(typed(base, v.At), v.Value)
 		}
 	}
-	return t
+	b.typ = attrs.aliasing(t)
+	return b.typ
 }
 
 // enumerator returns the value of e, as an int if it fits in one.

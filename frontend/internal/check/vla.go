@@ -96,10 +96,7 @@ func (c *checker) afterLengths(lengths []tree.Expr, x tree.Expr) tree.Expr {
 	case tree.IsLvalue(x):
 		return c.dereference(c.afterLengths(lengths, c.addressOf(x, x.Pos())), x.Pos())
 	}
-	for _, length := range slices.Backward(lengths) {
-		x = &tree.Comma{Typed: typed(x.Type(), x.Pos()), X: length, Y: x}
-	}
-	return x
+	return after(lengths, x)
 }
 
 // sizeOf returns the size of t, which need not be a constant.

@@ -98,3 +98,8 @@ func MeaningfulFlag(text string) string {
 	}
 	return ""
 }
+
+// ForbidsLibraryCalls reports whether such an operand keeps loops from becoming calls, as a part of memset must.
+func ForbidsLibraryCalls(text string) bool {
+	return strings.Contains(text, "no-builtin") || strings.Contains(text, "no-tree-loop-distribute-patterns")
+}

@@ -138,3 +138,12 @@ func (f *function) open(block *ir.Block) {
 	f.jump(block)
 	f.b.Enter(block)
 }
+
+// mentions reports whether a function's body names one of its parameters.
+func mentions(f *tree.Function, param *tree.Symbol) (found bool) {
+	tree.WalkStmt(f.Body, func(e tree.Expr) {
+		v, ok := e.(*tree.Var)
+		found = found || ok && v.Sym == param
+	})
+	return found
+}

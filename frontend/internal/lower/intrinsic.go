@@ -2,7 +2,6 @@ package lower
 
 import (
 	"github.com/hoistcc/hoist/frontend/internal/tree"
-	"github.com/hoistcc/hoist/frontend/internal/types"
 	"github.com/hoistcc/hoist/middle/ir"
 )
 
@@ -20,7 +19,7 @@ func (f *function) intrinsic(e *tree.Intrinsic) *ir.Value {
 	case tree.VaStart:
 		f.b.Insert(ir.VaStart, ir.Void, ir.Attrs{}, args[0])
 	case tree.VaCopy:
-		list := types.NewUniverse(f.Model).VaList
+		list := e.Args[0].Type().Elem
 		f.copy(f.placeAt(args[0], list), f.placeAt(args[1], list))
 	case tree.Alloca:
 		return f.alloca(args[0], args[1].Int)

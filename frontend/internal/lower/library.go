@@ -14,7 +14,7 @@ func (u *unit) libraryName(s *tree.Symbol) string {
 	if s == nil || s.Linkage != tree.External || s.Defined && !s.InlineOnly || u.NoBuiltin && !s.Has(tree.Builtin) {
 		return ""
 	}
-	return assemblerName(s)
+	return s.LinkName()
 }
 
 // libraryTraits returns what the name of the function s tells us.

@@ -56,7 +56,7 @@ type unit struct {
 func Unit(checked *tree.Unit, opts Options, diags *source.Diagnostics) *ir.Module {
 	u := &unit{
 		Options:   opts,
-		module:    &ir.Module{Model: opts.Model, NoBuiltin: opts.NoBuiltin},
+		module:    &ir.Module{Model: opts.Model, NoBuiltin: opts.NoBuiltin || checked.NoBuiltin},
 		diags:     diags,
 		symbols:   map[*tree.Symbol]*ir.Symbol{},
 		namesakes: map[string]int{},
@@ -69,8 +69,8 @@ func Unit(checked *tree.Unit, opts Options, diags *source.Diagnostics) *ir.Modul
 	}
 	for _, s := range checked.Symbols {
 		if s.Linkage != tree.NoLinkage {
-			u.namesakes[assemblerName(s)]++
-			u.ownsWrite = u.ownsWrite || assemblerName(s) == "write" && (s.Defined || s.Type.Kind != types.Function)
+			u.namesakes[s.LinkName()]++
+			u.ownsWrite = u.ownsWrite || s.LinkName() == "write" && (s.Defined || s.Type.Kind != types.Function)
 		}
 	}
 	for _, s := range checked.Symbols {
@@ -85,14 +85,12 @@ func Unit(checked *tree.Unit, opts Options, diags *source.Diagnostics) *ir.Modul
 	return u.module
 }
 
-func assemblerName(s *tree.Symbol) string { return cmp.Or(s.AsmName, s.Name) }
-
 // symbol returns the IR's symbol for s, and sees to it that s gets defined.
 func (u *unit) symbol(s *tree.Symbol) *ir.Symbol {
 	if sym := u.symbols[s]; sym != nil {
 		return sym
 	}
-	sym := &ir.Symbol{Name: assemblerName(s), Pos: u.diags.Files.Position(s.Pos), IsFunc: s.Type.Kind == types.Function}
+	sym := &ir.Symbol{Name: s.LinkName(), Pos: u.diags.Files.Position(s.Pos), IsFunc: s.Type.Kind == types.Function}
 	if s.Linkage == tree.NoLinkage && s.AsmName == "" {
 		u.addLocal(cmp.Or(s.Name, ".Lcompound"), sym)
 	} else {
@@ -106,7 +104,7 @@ func (u *unit) symbol(s *tree.Symbol) *ir.Symbol {
 		u.pending = append(u.pending, s)
 	}
 	u.describe(sym, s, defined)
-	u.place(sym, s, defined)
+	u.describePlacement(sym, s, defined)
 	if s.Alias != nil {
 		sym.AliasOf = u.symbol(s.Alias)
 		if sym.AliasOf.Common { // which has no place yet
@@ -122,65 +120,6 @@ func (u *unit) addLocal(stem string, sym *ir.Symbol) *ir.Symbol {
 	sym.Name = fmt.Sprintf("%s.%d", stem, u.numLocal)
 	u.numLocal++
 	return u.module.AddUnique(sym)
-}
-
-func (u *unit) describe(sym *ir.Symbol, s *tree.Symbol, defined bool) {
-	switch {
-	case (defined || s.Alias != nil) && s.Linkage != tree.External:
-		sym.Linkage = ir.Internal
-	case s.Has(tree.Weak):
-		sym.Linkage = ir.Weak
-	case defined && s.InlineOnly:
-		sym.Linkage = ir.InlineOnly
-	}
-	if defined && !s.InlineOnly {
-		sym.Used, sym.Section = s.IsKept(), s.Section
-	}
-	if sym.IsFunc {
-		u.describeFunction(sym, s)
-		return
-	}
-	sym.ReadOnly = s.Type.Is(types.Const) && !s.Type.Holds(types.Volatile)
-	sym.Align, sym.ThreadLocal = max(sym.Align, s.Align()), s.Has(tree.ThreadLocal)
-	switch {
-	case defined:
-		sym.Size = objectSize(s)
-		sym.Align = max(sym.Align, u.staticAlign(s))
-	case s.Type.IsComplete() && !isOpenEnded(s.Type):
-		sym.Size = max(sym.Size, s.Type.Size())
-	}
-}
-
-func (u *unit) describeFunction(sym *ir.Symbol, s *tree.Symbol) {
-	for _, attribute := range [...]struct {
-		flag   tree.Flags
-		traits ir.Traits
-	}{
-		{tree.Inline, ir.InlineHint}, {tree.NoInline, ir.NoInline}, {tree.AlwaysInline, ir.AlwaysInline},
-		{tree.NoReturn, ir.NoReturn}, {tree.ReturnsTwice, ir.ReturnsTwice},
-		{tree.Const, ir.ConstFunc}, {tree.Pure, ir.PureFunc}, {tree.Cold, ir.Cold}, {tree.NoStackProtector, ir.NoCanary},
-	} {
-		if s.Has(attribute.flag) {
-			sym.Traits |= attribute.traits
-		}
-	}
-	sym.Traits |= u.libraryTraits(s)
-	if sym.Traits&(ir.NoReturn|ir.ReturnsTwice) != 0 {
-		sym.Traits &^= ir.ConstFunc
-	}
-	if s.Defined && s.Has(tree.Constructor) {
-		sym.Start |= ir.Constructor
-	}
-	if s.Defined && s.Has(tree.Destructor) {
-		sym.Start |= ir.Destructor
-	}
-	sym.Priority, sym.Align = s.Priority, max(sym.Align, s.MinAlign)
-	switch {
-	case s.Has(tree.ARM):
-		sym.Mode = ir.ARMMode
-	case s.Has(tree.Thumb):
-		sym.Mode = ir.ThumbMode
-	}
 }
 
 func (u *unit) define(s *tree.Symbol) {

@@ -47,8 +47,13 @@ func (f *function) within(p place, offset int64, t *types.Type) place {
 }
 
 // placeAt returns the object of type t at an address of which nothing else is known.
+// A constant one shows its own alignment, so that a device's packed registers are accessed whole.
 func (f *function) placeAt(addr *ir.Value, t *types.Type) place {
-	return place{addr: addr, typ: t, align: t.Align()}
+	p := place{addr: addr, typ: t, align: t.Align()}
+	if addr.Op == ir.Const {
+		p.align = max(p.align, alignAfter(maxAccessAlign, addr.Int))
+	}
+	return p
 }
 
 func (f *function) newSlot(name string, t *types.Type, align int64) place {

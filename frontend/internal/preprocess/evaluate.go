@@ -3,12 +3,9 @@ package preprocess
 import (
 	"cmp"
 	"errors"
-	"regexp"
-	"strconv"
-	"strings"
-	"unicode/utf8"
 
 	"github.com/hoistcc/hoist/frontend/internal/dialect"
+	"github.com/hoistcc/hoist/frontend/internal/literal"
 	"github.com/hoistcc/hoist/frontend/internal/token"
 )
 
@@ -239,62 +236,28 @@ func (e *evaluator) defined() value {
 }
 
 func (e *evaluator) number(t token.Token) value {
-	digits := strings.TrimRight(t.Text, "uUlL")
-	suffix := strings.ToLower(t.Text[len(digits):])
-	bits, err := strconv.ParseUint(strings.ReplaceAll(digits, "'", ""), 0, 64)
-	switch length := strings.Trim(suffix, "u"); {
-	case errors.Is(err, strconv.ErrRange):
+	n, err := literal.ParseInteger(t.Text)
+	switch {
+	case errors.Is(err, literal.ErrTooLarge):
 		return e.fail(t, "integer constant '%s' is too large", t.Text)
-	case err != nil, strings.ContainsAny(digits, "_oO"), len(suffix) > len(length)+1, !strings.HasPrefix("ll", length):
+	case err != nil:
 		return e.fail(t, "invalid integer constant '%s'", t.Text)
 	}
-	return value{bits, strings.Contains(suffix, "u") || int64(bits) < 0}
+	return value{n.Value, n.Unsigned || int64(n.Value) < 0}
 }
 
 func (e *evaluator) character(t token.Token) value {
-	prefix, text, _ := strings.Cut(t.Text[:len(t.Text)-1], "'")
-	var bits uint32
-	count := 0
-	for ; text != ""; count++ {
-		var c uint32
-		if c, text = nextCharacter(text, prefix != ""); prefix == "" {
-			c = bits<<8 | c&0xff
-		}
-		bits = c
-	}
-	model := e.config.Model
-	switch {
-	case count == 0:
+	prefix, body := literal.Unquote(t.Text)
+	if body == "" {
 		return e.fail(t, "empty character constant")
-	case prefix == "" && count == 1 && !model.UnsignedChar:
-		return value{bits: uint64(int8(bits))}
-	case prefix == "" && count > 1, prefix == "L" && !model.UnsignedWchar:
+	}
+	decoder := literal.Decoder{Bits: map[string]int{"": 8, "u": 16, "U": 32, "L": 32}[prefix], Pos: t.Pos, Diags: e.diags}
+	bits, several := decoder.Character(body)
+	switch model := e.config.Model; {
+	case prefix == "" && several, prefix == "L" && !model.UnsignedWchar:
 		return value{bits: uint64(int32(bits))}
+	case prefix == "" && !model.UnsignedChar:
+		return value{bits: uint64(int8(bits))}
 	}
 	return value{uint64(bits), true}
-}
-
-var numericEscape = regexp.MustCompile(`^\\([0-7]{1,3}|[xuU][[:xdigit:]]+)`)
-
-// nextCharacter decodes the first character or escape sequence in a character constant.
-func nextCharacter(text string, wide bool) (c uint32, rest string) {
-	if escape := numericEscape.FindString(text); escape != "" {
-		digits, base := escape[2:], 16
-		if isDigit(escape[1]) {
-			digits, base = escape[1:], 8
-		}
-		n, _ := strconv.ParseUint(digits, base, 32) // too large a value saturates
-		return uint32(n), text[len(escape):]
-	}
-	switch {
-	case text[0] == '\\':
-		if i := strings.IndexByte("abefnrtv", text[1]); i >= 0 {
-			return uint32("\a\b\x1b\f\n\r\t\v"[i]), text[2:]
-		}
-		return uint32(text[1]), text[2:]
-	case wide:
-		r, size := utf8.DecodeRuneInString(text)
-		return uint32(r), text[size:]
-	}
-	return uint32(text[0]), text[1:]
 }

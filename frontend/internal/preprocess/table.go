@@ -2,9 +2,8 @@ package preprocess
 
 import (
 	"math"
-	"strconv"
-	"strings"
 
+	"github.com/hoistcc/hoist/frontend/internal/literal"
 	"github.com/hoistcc/hoist/frontend/internal/token"
 )
 
@@ -73,11 +72,7 @@ func (s *scanner) tableEntry() (int64, bool) {
 	if t.Kind != token.Number {
 		return 0, false
 	}
-	digits := t.Text
-	if last := len(digits) - 1; sign > 0 && digits[last]|0x20 == 'u' {
-		digits = digits[:last]
-	}
-	n, err := strconv.ParseUint(digits, 0, 32)
-	isGoOnly := strings.Contains(digits, "_") || len(digits) > 1 && digits[1]|0x20 == 'o'
-	return sign * int64(n), err == nil && n <= limit && !isGoOnly && s.next().Kind == token.Comma
+	n, err := literal.ParseInteger(t.Text)
+	isPlain := err == nil && n.Value <= limit && (sign > 0 || !n.Unsigned)
+	return sign * int64(n.Value), isPlain && s.next().Kind == token.Comma
 }

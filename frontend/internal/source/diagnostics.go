@@ -56,11 +56,7 @@ type message struct {
 // what follows -W in some flags. Until there is an error, warnings are written as
 // they arise; a nil writer turns them all off.
 func NewDiagnostics(warnings io.Writer, flags ...string) *Diagnostics {
-	var policy warn.Policy
-	for _, flag := range flags {
-		policy.Apply(flag)
-	}
-	return &Diagnostics{Files: &Set{}, warnings: warnings, policies: []policyChange{{0, policy}}}
+	return &Diagnostics{Files: &Set{}, warnings: warnings, policies: []policyChange{{0, warn.NewPolicy(flags)}}}
 }
 
 // Errorf records an error.

@@ -29,7 +29,6 @@ type asmOperand struct {
 func (g *asm) build(p *parser) *ast.Asm {
 	a := &ast.Asm{
 		At:       p.at(g.Pos),
-		Volatile: slices.Contains(g.Qualifiers, "volatile"),
 		Goto:     slices.Contains(g.Qualifiers, "goto"),
 		Extended: g.Extended,
 		Template: optionalString(g.Template),

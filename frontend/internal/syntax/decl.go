@@ -136,6 +136,11 @@ func (p *parser) functionBody() *ast.FuncDef {
 	defer p.names.close(p.names.open())
 	for _, param := range p.declaring.function().Params {
 		p.names.declare(param.Declarator.Name, false)
+		if e, ok := param.Specs.Type.(*ast.Enum); ok {
+			for _, constant := range e.Enumerators {
+				p.names.declare(constant.Name, false)
+			}
+		}
 	}
 	for _, name := range p.declaring.function().Names {
 		p.names.declare(name.Name, false)

@@ -56,7 +56,7 @@ func (p *parser) idents(names []*name) []*ast.Ident {
 func (p *parser) declarator(nameRequired bool) *ast.Declarator {
 	d := &ast.Declarator{At: p.at(p.peek().Pos), Attrs: p.attributes()}
 	switch {
-	case p.sees(token.Ident) && !startsSuffix(p.peekAt(1)):
+	case p.sees(token.Ident) && !startsSuffix(p.peekAt(1)) && p.peekAt(1).Value != "[[":
 		d.At, d.Name = p.at(p.peek().Pos), p.next().Value
 	case p.sees(token.Ident), p.sees(token.Mul), p.seesSuffix():
 		outer := p.nameRequired
@@ -80,6 +80,9 @@ func (g *declarator) build(p *parser, d *ast.Declarator) {
 		d.At, d.Name = p.at(g.Name.Pos), g.Name.Value
 	}
 	for _, s := range g.Suffixes {
+		if a, ok := s.(attributedSuffix); ok {
+			s, d.Attrs = a.Derivation, append(d.Attrs, a.attrs...)
+		}
 		d.Derived = append(d.Derived, s)
 	}
 	for _, star := range slices.Backward(g.Pointers) {
@@ -123,9 +126,28 @@ func startsSuffix(t *lexer.Token) bool {
 	return kindOf(t) == token.LParen || kindOf(t) == token.LBracket
 }
 
-func (p *parser) seesSuffix() bool { return startsSuffix(p.peek()) }
+func (p *parser) seesSuffix() bool {
+	if p.peek().Value == "[[" {
+		ahead := p.afterAttributes(0)
+		return startsSuffix(ahead.Peek())
+	}
+	return startsSuffix(p.peek())
+}
+
+// An attributedSuffix comes after C23's attributes, as in f [[noreturn]] (void).
+type attributedSuffix struct {
+	ast.Derivation
+	attrs []*ast.Attribute
+}
 
 func (p *parser) suffix() ast.Derivation {
+	if p.peek().Type == attributeStart {
+		return attributedSuffix{attrs: p.attributes(), Derivation: p.plainSuffix()}
+	}
+	return p.plainSuffix()
+}
+
+func (p *parser) plainSuffix() ast.Derivation {
 	at := p.at(p.peek().Pos)
 	if p.sees(token.LBracket) {
 		g := parse[arraySuffix](p)

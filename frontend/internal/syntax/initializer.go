@@ -76,7 +76,7 @@ func (p *parser) initializerList() *ast.InitList {
 	if !p.sees(token.RBrace) {
 		p.expected(p.peek(), "',' or '}'")
 	}
-	list.End = p.pos(p.next().Pos)
+	p.next()
 	return list
 }
 

@@ -53,6 +53,8 @@ func (p *parser) gccPragma(t token.Token, operands string, index int) {
 		}
 	case strings.HasPrefix(operands, "optimize") && flag != "":
 		p.diags.Errorf(t.Pos, "#pragma GCC optimize with '%s' is not supported", flag)
+	case strings.HasPrefix(operands, "optimize") && dialect.ForbidsLibraryCalls(operands):
+		p.unit.NoBuiltin = true
 	case strings.HasPrefix(operands, "target"): // any other option only allows more instructions
 		for option := range strings.FieldsFuncSeq(operands, func(r rune) bool { return strings.ContainsRune(`(",)`, r) }) {
 			if option == "arm" || option == "thumb" {

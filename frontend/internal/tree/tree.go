@@ -14,6 +14,8 @@ import (
 type Unit struct {
 	Symbols  []*Symbol // the functions and static objects that it needs, in order of appearance
 	Assembly []string  // from outside any function
+	// NoBuiltin says that some function must not gain calls of the C library.
+	NoBuiltin bool
 }
 
 // Linkage says where else a name means the same thing.
@@ -53,6 +55,9 @@ type Symbol struct {
 	Alias *Symbol
 }
 
+// LinkName returns the name by which the assembler knows s.
+func (s *Symbol) LinkName() string { return cmp.Or(s.AsmName, s.Name) }
+
 // Align returns the alignment that the object is promised. An attribute may put it below that of the type.
 func (s *Symbol) Align() int64 { return cmp.Or(s.MinAlign, s.Type.PreferredAlign()) }
 
@@ -72,6 +77,8 @@ type Traits struct {
 	Visibility Visibility
 	Priority   int // of a constructor or a destructor; 0 for none
 	Format     Format
+	// CallError and CallWarning are the messages for a call that survives optimization.
+	CallError, CallWarning string
 }
 
 // A Format says that a function takes its arguments like printf or scanf. They

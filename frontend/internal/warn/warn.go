@@ -12,6 +12,7 @@ type Kind uint8
 // The kinds of warning.
 const (
 	Attributes Kind = iota
+	AttributeWarning
 	Cpp
 	Deprecated
 	DiscardedQualifiers
@@ -64,6 +65,7 @@ var kinds = [numKinds]struct {
 	aliases     string // clang's names and wider ones; no-NAME can only turn the warning off
 }{
 	Attributes:           {"attributes", always, "unknown-attributes ignored-attributes"},
+	AttributeWarning:     {"attribute-warning", always, ""},
 	Cpp:                  {"cpp", always, "#warnings"},
 	Deprecated:           {"deprecated-declarations", always, "deprecated"},
 	DiscardedQualifiers:  {"discarded-qualifiers", always, "incompatible-pointer-types-discards-qualifiers"},
@@ -129,6 +131,15 @@ func (c choice) or(otherwise bool) bool { return c.yes || !c.made && otherwise }
 type Policy struct {
 	named, grouped, fatal [numKinds]choice
 	allFatal              bool
+}
+
+// NewPolicy returns the policy that follows from what comes after -W in some flags.
+func NewPolicy(flags []string) Policy {
+	var p Policy
+	for _, flag := range flags {
+		p.Apply(flag)
+	}
+	return p
 }
 
 // Action returns what becomes of warnings of a kind.

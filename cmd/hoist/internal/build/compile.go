@@ -63,6 +63,9 @@ func (b *Builder) generate(w io.Writer, file string, module *ir.Module, form For
 		_, err := io.WriteString(w, module.String())
 		return err
 	}
+	if err := frontend.CheckCalls(module, b.sourceOptions(Input{Name: file}, log)); err != nil {
+		return err
+	}
 	if b.Source.Debug {
 		dir, err := os.Getwd()
 		if err != nil {

@@ -1,3 +1,6 @@
+// ir: nobuiltin
+__attribute__((optimize("no-tree-loop-distribute-patterns"))) void part_of_memset(void);
+
 #pragma GCC push_options
 #pragma GCC target("thumb")
 // ir: func @by_pragma() thumb
@@ -24,3 +27,21 @@ void shared(void) { struct four copy = halves; }
 // ir: func @counted(
 // ir: load i32 @count_of_calls
 int counted(void) { static int n __asm__("count_of_calls"); return n++; }
+
+// ir: func @device(
+// ir: store i32 67108868:ptr, 1 volatile
+struct __attribute__((packed)) registers { int status, control; };
+void device(void) { ((volatile struct registers *)0x4000000)->control = 1; }
+
+// ir: func @punned(
+// not: store i32 %, 0 tag
+enum __attribute__((may_alias)) any { NONE };
+void punned(enum any *p) { *p = NONE; }
+
+// ir: func @aligned(
+// ir: call @device(
+void *aligned(void *p) { return __builtin_assume_aligned(p, 8, (device(), 0)); }
+
+// ir: func @first = @last
+void first(void) __attribute__((alias("second"))), second(void) __attribute__((alias("last")));
+void last(void) {}

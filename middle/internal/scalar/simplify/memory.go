@@ -13,10 +13,12 @@ const (
 
 // access simplifies a load, a store, a copy or a fill.
 func (s *simplifier) access(v *ir.Value) *ir.Value {
+	if !v.Mem.Volatile || v.Args[0].Op == ir.Const { // a device's packed register is accessed whole
+		s.raiseAlignment(v)
+	}
 	if v.Mem.Volatile {
 		return nil
 	}
-	s.raiseAlignment(v)
 	switch v.Op {
 	case ir.Load:
 		return s.load(v)

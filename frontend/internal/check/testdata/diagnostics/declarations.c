@@ -112,3 +112,5 @@ void g(int *p) { f(p); }
 
 extern int maybe __attribute__((weak)); _Bool present = &maybe;
 //                                                      ^ error: the initializer of a static object must be a constant
+
+typedef int T; int f(enum { T } e) { return T; }

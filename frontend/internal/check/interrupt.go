@@ -8,20 +8,6 @@ import (
 	"github.com/hoistcc/hoist/frontend/internal/types"
 )
 
-// isARM recognizes the AAPCS by a rule that only it has.
-func (c *checker) isARM() bool { return c.u.Model.UnnamedBitFieldsAlign }
-
-func (c *checker) visibility(attr *ast.Attribute) tree.Visibility {
-	switch v := tree.Visibility(c.stringArgument(attr)); v {
-	case tree.Default, tree.Protected, tree.Hidden, "":
-		return v
-	case "internal":
-		return tree.Hidden
-	}
-	c.errorf(attr.Pos(), `a visibility is "default", "protected", "hidden" or "internal"`)
-	return ""
-}
-
 func (c *checker) interruptAttribute(a *attributes, attr *ast.Attribute) {
 	if !c.isARM() {
 		a.gap = missing(attr)
@@ -29,7 +15,7 @@ func (c *checker) interruptAttribute(a *attributes, attr *ast.Attribute) {
 	}
 	kind := "IRQ"
 	if len(attr.Args) > 0 {
-		kind = c.stringArgument(attr)
+		kind = c.nameArgument(attr)
 	}
 	switch strings.ToUpper(kind) {
 	case "IRQ", "FIQ", "ABORT":
