@@ -31,7 +31,7 @@ func size(in *mir.Instr) int64 {
 	if in.Op.Assembly != nil {
 		return arm7.AssemblySize(in)
 	}
-	if in.Op == opJumpTable {
+	if in.Table != nil {
 		return 8 + 4*in.Table.Len()
 	}
 	return 4 * int64(1+strings.Count(in.Op.Format, "\n"))
@@ -51,14 +51,23 @@ func (e *emitter) write(item *arm7.Item) {
 		e.Line("b\t%s", e.Block(in.Target))
 	case arm7.Branch:
 		e.branch(in)
-	case opJumpTable:
-		e.Instr(in.Op.Name, in, registers, e.verb)
-		e.Line("nop")
-		for succ := range in.Table.Succs() {
-			e.Line(".word\t%s", e.Block(e.item.Block.Succs[succ]))
-		}
+	case opJumpTable, opCheckedTable:
+		e.table(in, item.Block.Succs)
 	default:
 		e.Instr(mnemonic(in), in, registers, e.verb)
+	}
+}
+
+func (e *emitter) table(in *mir.Instr, succs []*mir.Block) {
+	if in.Op == opCheckedTable {
+		e.Instr(in.Op.Name+arm7.Suffix(in.Cond), in, registers, e.verb)
+		e.Line("b\t%s", e.Block(succs[len(succs)-1]))
+	} else {
+		e.Instr(in.Op.Name, in, registers, e.verb)
+		e.Line("nop")
+	}
+	for succ := range in.Table.Succs() {
+		e.Line(".word\t%s", e.Block(succs[succ]))
 	}
 }
 

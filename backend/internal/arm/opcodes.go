@@ -49,6 +49,8 @@ var (
 
 	// A jump table follows its instruction, a word further on.
 	opJumpTable = &mir.Opcode{Name: "ldr", Format: "pc, [pc, %u0, lsl #2]", Traits: mir.Terminates}
+	// This one jumps only if Cond holds. The word between is a jump to its block's last successor.
+	opCheckedTable = &mir.Opcode{Name: "ldr", Format: opJumpTable.Format, Traits: mir.Terminates | mir.ReadsFlags}
 	// ARMv4T has no blx, so lr is set first, and cannot hold the callee.
 	opCallRegister = &mir.Opcode{
 		Name: "mov", Format: "lr, pc\n\tbx\t%u0", Traits: mir.Calls,

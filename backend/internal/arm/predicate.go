@@ -7,6 +7,7 @@ import (
 	"github.com/hoistcc/hoist/backend/internal/arm7"
 	"github.com/hoistcc/hoist/backend/internal/layout"
 	"github.com/hoistcc/hoist/backend/internal/mir"
+	"github.com/hoistcc/hoist/middle/ir"
 )
 
 // An instruction whose condition fails takes one cycle, as does a branch that
@@ -17,12 +18,33 @@ const takenBranch = 3
 // faster than branching around them.
 func predicate(f *mir.Func, passes mir.Passes) {
 	for _, b := range slices.Backward(f.Blocks) {
-		if b.Last().Op == arm7.Branch && b.Succs[0] != b.Succs[1] {
+		if b.Last().Op == arm7.Branch && b.Succs[0] != b.Succs[1] && !predicateTable(b, passes) {
 			predicateSides(f, b, passes)
 		}
 	}
 	f.RemoveUnreachable()
 	layout.Simplify(f)
+}
+
+// predicateTable joins a jump table to the check of its range, which then costs
+// a cycle only when it fails. It reports whether it did.
+func predicateTable(head *mir.Block, passes mir.Passes) bool {
+	for i, b := range head.Succs {
+		if jump := b.Instrs[0]; jump.Op == opJumpTable && len(b.Preds) == 1 && (b.Freq >= 0.75*head.Freq || passes.ForSize()) {
+			jump.Op, jump.Cond = opCheckedTable, leadingTo(head, i)
+			head.Instrs, head.Succs = append(head.Body(), jump), append(b.Succs, head.Succs[1-i])
+			return true
+		}
+	}
+	return false
+}
+
+// leadingTo returns the condition under which head goes to its successor number i.
+func leadingTo(head *mir.Block, i int) ir.Cond {
+	if i == 1 {
+		return head.Last().Cond.Negated()
+	}
+	return head.Last().Cond
 }
 
 // A side is one way out of a branch.
@@ -79,10 +101,7 @@ func predicateSides(f *mir.Func, head *mir.Block, passes mir.Passes) {
 
 // absorb moves a side's code into the block that branches to it.
 func absorb(head *mir.Block, i int, s side) {
-	cond := head.Last().Cond
-	if i == 1 {
-		cond = cond.Negated()
-	}
+	cond := leadingTo(head, i)
 	for _, in := range s.code {
 		head.Append(predicated(cond, in))
 	}

@@ -11,13 +11,15 @@ import (
 // formats use %a for the address, %l for the registers in Imm, %p for the
 // literal and %s for the symbol.
 
+const loadCycles, storeCycles = 3, 2
+
 // The transfers of one register.
 var (
 	Ldr, Ldrb, Ldrh = load("ldr"), load("ldrb"), load("ldrh")
 	Ldrsb, Ldrsh    = load("ldrsb"), load("ldrsh")
 	Str, Strb, Strh = store("str"), store("strb"), store("strh")
 	// LoadLiteral loads Sym plus Imm from a pool.
-	LoadLiteral = &mir.Opcode{Name: "ldr", Format: "%d0, %p", Latency: 3}
+	LoadLiteral = &mir.Opcode{Name: "ldr", Format: "%d0, %p", Latency: loadCycles}
 )
 
 func load(name string) *mir.Opcode {

@@ -54,7 +54,7 @@ func Machine(m mir.Machine) *mir.Machine {
 	m.Saved, m.SaveCost = Preserved|mir.SetOf(LR), 2
 	m.Load = func(r mir.Reg, _ ir.Type, s *mir.Slot) *mir.Instr { return atSlot(mir.New(Ldr, r), s) }
 	m.Store = func(r mir.Reg, _ ir.Type, s *mir.Slot) *mir.Instr { return atSlot(mir.New(Str, mir.NoReg, r), s) }
-	m.LoadCost, m.StoreCost = 3, 2
+	m.LoadCost, m.StoreCost = loadCycles, storeCycles
 	return &m
 }
 

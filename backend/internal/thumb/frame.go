@@ -16,7 +16,10 @@ const (
 
 // The saved registers are, from the top down, lr, the low ones and the high
 // ones. push and pop cannot reach the last, which go through the saved low ones.
-type frame struct{ arm7.Frame }
+type frame struct {
+	arm7.Frame
+	needed mir.RegSet // the saved registers, but for one that only aligns the stack
+}
 
 const savedLow = arm7.Preserved & arm7.Low
 
@@ -33,7 +36,7 @@ func addFrame(f *mir.Func) {
 	for (saved & savedLow).Len() < carriers {
 		saved |= mir.SetOf((savedLow &^ saved).First())
 	}
-	fr := frame{arm7.NewFrame(needs, saved, savedLow)}
+	fr := frame{arm7.NewFrame(needs, saved, savedLow), saved}
 	f.ResolveSlots(arm7.SP, fr.Size())
 	f.AddFrame(fr.prologue, func(b *mir.Block) []*mir.Instr {
 		if b.Frameless {
@@ -69,9 +72,14 @@ func (fr frame) epilogue(out []*mir.Instr, exit *mir.Instr, ownMode bool) []*mir
 		exit.Op, exit.Imm = arm7.PopReturn, int64(fr.low()|mir.SetOf(arm7.PC))
 		return append(out, exit)
 	}
-	out, link := transfer(out, arm7.Pop, fr.low()), arm7.LR
-	if fr.savesLink() { // on ARMv4T, popping pc would not change state
-		out, link = transfer(out, arm7.Pop, mir.SetOf(arm7.R3)), arm7.R3
+	link := arm7.LR
+	switch {
+	case !fr.savesLink():
+		out = transfer(out, arm7.Pop, fr.low())
+	case fr.low() != 0 && fr.needed&savedLow == 0 && exit.Op == opReturn: // the filler may go anywhere
+		out, link = transfer(out, arm7.Pop, mir.SetOf(arm7.R2, arm7.R3)), arm7.R3
+	default: // on ARMv4T, popping pc would not change state
+		out, link = transfer(transfer(out, arm7.Pop, fr.low()), arm7.Pop, mir.SetOf(arm7.R3)), arm7.R3
 	}
 	if fr.savesLink() && exit.Op == arm7.JumpThroughIP {
 		out, link = append(out, mir.New(opMov, arm7.LR, arm7.R3)), arm7.LR
