@@ -77,6 +77,23 @@ APART void flattened(unsigned *p, int rows, int columns, int stride) {
     for (int i = 0; i < rows; i++) p[i * stride + j] = p[i * stride + j] * 3 + i;
 }
 
+/* The subscript wraps from one row to the next, if the stride stands for a negative number. */
+APART void unsigned_rows(unsigned *p, unsigned first, unsigned n, unsigned stride) {
+  for (unsigned j = 0; j < n; j++)
+    for (unsigned i = 0; i < n; i++) p[first + i * stride + j] += i ^ 5 * j;
+}
+
+/* Two halves of a subscript wrap, and their sum does not. */
+APART void unsigned_sum(unsigned *p, unsigned x, unsigned y, unsigned n) {
+  for (unsigned i = 0; i < n; i++) p[x + y + i] += p[x + y + i + 1] ^ p[x + y + i + 2];
+}
+
+/* Rows that are counted from the last. */
+APART void upside_down(unsigned *to, unsigned *from, int n, int stride) {
+  for (int j = 0; j < n; j++)
+    for (int i = 0; i < n; i++) to[i * stride + j] += from[(n - 1 - i) * stride + j] * 3;
+}
+
 /* The sum may be kept in one of the elements that it adds up. */
 APART void sum_in_place(unsigned *to, unsigned (*from)[40], unsigned *x, int n) {
   for (int i = 0; i < n; i++)
@@ -133,5 +150,12 @@ int main(void) {
   printf("%u %u %u %u\n", digest(A, 100), digest(B, 100), digest(C, 100), digest_rows(M));
   far_neighbour(A + 1 + zero, A + zero, 50 + zero);
   printf("%u\n", digest(A, 100));
+  for (int stride = -9 + zero; stride < 10; stride += 6) {
+    unsigned_rows(A, 45 + zero, 5 + zero, stride);
+    unsigned_sum(B, 20 + zero, stride, 30 + zero);
+    upside_down(C + 40, C + 42 + zero, 5 + zero, stride);
+    upside_down(C + 40, A + 40 + zero, 5 + zero, stride);
+    printf("%u %u %u\n", digest(A, 100), digest(B, 100), digest(C, 100));
+  }
   return 0;
 }

@@ -140,8 +140,9 @@ func (g *arrays) header(name string) string {
 		return fmt.Sprintf("for (%[4]s %[1]s = %[3]s - 1; %[1]s >= %[2]s; %[1]s--)", name, from, to, typ)
 	case 1:
 		return fmt.Sprintf("for (%[4]s %[1]s = %[2]s; %[1]s < %[3]s; %[1]s += %[5]d)", name, from, to, typ, g.between(2, 3))
-	case 2:
-		return fmt.Sprintf("if (%[3]s > 0) for (unsigned long %[1]s = %[2]s; %[1]s < (unsigned long)(%[3]s); %[1]s++)", name, from, to)
+	case 2, 3:
+		return fmt.Sprintf("if (%[3]s > 0) for (%[4]s %[1]s = %[2]s; %[1]s < (%[4]s)(%[3]s); %[1]s++)",
+			name, from, to, g.one("unsigned", "unsigned", "unsigned long"))
 	}
 	return fmt.Sprintf("for (%[4]s %[1]s = %[2]s; %[1]s < %[3]s; %[1]s++)", name, from, to, typ)
 }
@@ -214,8 +215,10 @@ func (g *arrays) element() string {
 		return fmt.Sprintf("%s[%s]", g.one("X", "Y"), near(g.one(row, column)))
 	case g.large:
 		return fmt.Sprintf("%s[%s][%s]", g.one("G", "H"), near(row), near(column))
+	case through && g.chance(10):
+		return fmt.Sprintf("%s[(35 - (%s)) * w + %s]", g.one("p", "q", "r"), near(row), near(column))
 	case through:
-		return fmt.Sprintf("%s[(%s) * %s + %s]", g.one("p", "q", "r"), near(row), g.one("w", "w", "w", "(m & 31)"), near(column))
+		return fmt.Sprintf("%s[(%s) * %s + %s]", g.one("p", "q", "r"), near(row), g.one("w", "w", "(unsigned)w", "(m & 31)"), near(column))
 	}
 	return fmt.Sprintf("%s[%s][%s]", g.one("U", "U", "V", "V", "S"), near(row), near(column))
 }

@@ -7,7 +7,7 @@
 //
 // What cannot be shown at compile time is left to Checks, which the caller must
 // make before the nest: that two pointers reach separate memory, and that j in
-// a[i*n + j] stays within a row.
+// a[i*n + j] stays within a row. The same goes for the Indices of each Ref.
 //
 // Addresses wrap, and are treated as integers all the same: an object fills less
 // than half the address space, and an access never leaves its object.

@@ -16,15 +16,16 @@ type Ref struct {
 	Conditional bool // some trips may skip it
 	Affine      bool // Linear is its address
 	Linear
+	Indices []Index // of an affine ref: these must be checked before the nest
 }
 
 // NewRef describes the access v of l. Call Settle once all are described.
 func NewRef(l *Loop, v *ir.Value, conditional bool) *Ref {
 	r := &Ref{Value: v, Loop: l, Size: alias.Of(v).Size, Conditional: conditional}
-	r.Linear, r.Affine = l.Of(v.Args[0])
-	for _, step := range r.Steps {
-		r.Affine = r.Affine && modest(step.Const)
+	if r.Linear, r.Affine = l.Of(v.Args[0]); !r.Affine {
+		r.Linear, r.Indices, r.Affine = l.ofIndexed(v.Args[0])
 	}
+	r.Affine = r.Affine && r.hasModestSteps()
 	return r
 }
 
@@ -34,8 +35,11 @@ func modest(n int64) bool { return n > -1<<28 && n < 1<<28 }
 // One that every trip makes cannot, as it stays in its object all the way.
 func Settle(refs []*Ref) {
 	for _, r := range refs {
-		escorts := func(s *Ref) bool { return s.Affine && !s.Conditional && s.Loop == r.Loop && s.SameSteps(&r.Linear) }
-		if r.Affine && r.Conditional && !r.staysNear() && !slices.ContainsFunc(refs, escorts) {
+		indexed := len(r.Indices) > 0 // its check might well fail, for trips that skip it
+		escorts := func(s *Ref) bool {
+			return s.Affine && !s.Conditional && s.Loop == r.Loop && s.SameSteps(&r.Linear) && (!indexed || s.Start.Equal(r.Start))
+		}
+		if r.Affine && r.Conditional && (indexed || !r.staysNear()) && !slices.ContainsFunc(refs, escorts) {
 			r.Affine = false
 		}
 	}

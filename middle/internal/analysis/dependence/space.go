@@ -86,11 +86,14 @@ type Linear struct {
 }
 
 // Of is like Linear, for an integer or a pointer that l uses.
-func (l *Loop) Of(v *ir.Value) (Linear, bool) {
+func (l *Loop) Of(v *ir.Value) (Linear, bool) { return l.Linear(l.sum(v)) }
+
+// sum takes v apart, unless it is the result of a loop that has ended.
+func (l *Loop) sum(v *ir.Value) induction.Form {
 	if home := v.Block.Func.Loops().Of(v.Block); home != nil && !home.Contains(l.Header) {
-		return l.Linear(induction.Opaque(v))
+		return induction.Opaque(v)
 	}
-	return l.Linear(l.iv.Sum(v))
+	return l.iv.Sum(v)
 }
 
 // Linear rewrites f over the counters of l and of the loops around it.

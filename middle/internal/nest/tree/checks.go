@@ -31,6 +31,9 @@ func (n *Nest) RequireTrips(l *Loop, trips int64) {
 	}
 }
 
+// A demand adds to the checks that two values are in a relation.
+type demand func(ir.Cond, *ir.Value, *ir.Value)
+
 // checks computes whether all that has been assumed about the nests is true.
 func (w *Writer) checks(nests []*Nest) *ir.Value {
 	all := w.Bool(true)
@@ -46,6 +49,7 @@ func (w *Writer) checks(nests []*Nest) *ir.Value {
 		for _, l := range n.least {
 			within(w.Extent(l.loop), l.extent)
 		}
+		w.confineIndices(n, need)
 	}
 	n := nests[0]
 	if n.Ragged {
@@ -71,7 +75,7 @@ func (w *Writer) checks(nests []*Nest) *ir.Value {
 
 // forbidWrapping keeps the addresses of a ragged nest from going round the address
 // space on the outer trips that make no access. Its extents are known to be small.
-func (w *Writer) forbidWrapping(n *Nest, need func(ir.Cond, *ir.Value, *ir.Value)) {
+func (w *Writer) forbidWrapping(n *Nest, need demand) {
 	const share = 16 // of the address space, for each step
 	var steps []induction.Form
 	for _, r := range n.Root.Refs() {
@@ -102,28 +106,67 @@ func (w *Writer) bound(b dependence.Bound) *ir.Value {
 }
 
 // sweep returns the least address of s and the one just past it, as integers.
-func (w *Writer) sweep(s *dependence.Sweep, ragged bool, need func(ir.Cond, *ir.Value, *ir.Value)) [2]*ir.Value {
-	start := induction.Convert(w.Builder, w.Form(s.Start), w.word, true)
-	lo, hi := w.Imm(ir.Add, start, s.Lo), w.Imm(ir.Add, start, s.Hi)
+func (w *Writer) sweep(s *dependence.Sweep, ragged bool, need demand) [2]*ir.Value {
+	lo, hi := w.span(s.Loop, &s.Linear, need)
+	lo, hi = w.Imm(ir.Add, lo, s.Lo), w.Imm(ir.Add, hi, s.Hi)
 	exact := !s.Conditional && !ragged
 	for l := s.Loop; l != nil; l = l.Outer {
 		exact = exact && l.Slope == 0
-		if !s.Moves(l.Level) {
-			continue
-		}
-		var up, down [dependence.MaxDepth]int64
-		up[l.Level], down[l.Level] = 1, -1
-		step := w.Form(s.Steps[l.Level])
-		first, last := w.Neg(w.bound(l.Greatest(down))), w.bound(l.Greatest(up))
-		if step.Op != ir.Const {
-			need(ir.Ge, step, w.Word(0))
-		} else if step.Int < 0 {
-			first, last = last, first
-		}
-		lo, hi = w.Binary(ir.Add, lo, w.Binary(ir.Mul, first, step)), w.Binary(ir.Add, hi, w.Binary(ir.Mul, last, step))
 	}
 	if !exact { // addresses that are never used may wrap
 		need(ir.ULt, lo, hi)
 	}
 	return [2]*ir.Value{lo, hi}
+}
+
+// span bounds x, from below and from above, over the trips of inner and of the loops around it.
+func (w *Writer) span(inner *dependence.Loop, x *dependence.Linear, need demand) (lo, hi *ir.Value) {
+	lo = induction.Convert(w.Builder, w.Form(x.Start), w.word, true)
+	hi = lo
+	for l := inner; l != nil; l = l.Outer {
+		if x.Steps[l.Level].IsZero() {
+			continue
+		}
+		var up, down [dependence.MaxDepth]int64
+		up[l.Level], down[l.Level] = 1, -1
+		first, last := w.Neg(w.bound(l.Greatest(down))), w.bound(l.Greatest(up))
+		step, sign := w.Form(x.Steps[l.Level]), ir.Ge
+		if likelySign(x.Steps[l.Level]) < 0 {
+			first, last, sign = last, first, ir.Le
+		}
+		need(sign, step, w.Word(0))
+		lo, hi = w.Binary(ir.Add, lo, w.Binary(ir.Mul, first, step)), w.Binary(ir.Add, hi, w.Binary(ir.Mul, last, step))
+	}
+	return lo, hi
+}
+
+// likelySign returns 1 or -1. It takes the unknowns to be large and positive.
+func likelySign(f induction.Form) int64 {
+	if f.IsConst() {
+		return f.Const>>63 | 1
+	}
+	return f.Terms[0].Coeff>>63 | 1
+}
+
+// confineIndices keeps the indices of a nest in the range of their types.
+func (w *Writer) confineIndices(n *Nest, need demand) {
+	const half = 1 << 31
+	for _, r := range n.Root.Refs() {
+		if !r.Affine {
+			continue
+		}
+		for _, x := range r.Indices {
+			for l := x.Loop; l != nil; l = l.Outer { // so that the span cannot wrap in its turn
+				need(ir.ULt, w.Imm(ir.Add, w.Extent(l), half), w.Word(3*half))
+				if step := x.Steps[l.Level]; !step.IsConst() {
+					need(ir.ULe, w.Form(step.Times(likelySign(step))), w.Word(smallLimit))
+				}
+			}
+			if !x.Unsigned {
+				x.Start = x.Start.Offset(half)
+			}
+			lo, hi := w.span(x.Loop, &x.Linear, need)
+			need(ir.ULt, w.Binary(ir.Or, lo, hi), w.Word(2*half))
+		}
+	}
 }
