@@ -41,7 +41,7 @@ func (w *Writer) checks(nests []*Nest) *ir.Value {
 	within := func(x *ir.Value, lo int64) { need(ir.ULe, w.Imm(ir.Add, x, -lo), w.Const(x.Type, smallLimit-lo)) }
 	for _, n := range nests {
 		for _, g := range n.guards {
-			need(g.cond, w.outer(g.left), w.outer(g.right))
+			need(g.Cond, w.outer(g.Left), w.outer(g.Right))
 		}
 		for _, s := range n.small {
 			within(w.Form(s.form), s.lo)

@@ -5,26 +5,12 @@ import (
 
 	"github.com/hoistcc/hoist/middle/internal/analysis/dependence"
 	"github.com/hoistcc/hoist/middle/internal/analysis/induction"
+	"github.com/hoistcc/hoist/middle/internal/analysis/match"
 	"github.com/hoistcc/hoist/middle/ir"
 )
 
 // A guard is the test that a rotated loop has in front of it.
-type guard struct {
-	cond        ir.Cond
-	left, right *ir.Value
-}
-
-func guardOn(b *ir.Block, succ int) guard {
-	c := b.Terminator().Args[0]
-	g := guard{ir.Ne, c, b.Func.Const(ir.I32, 0)}
-	if c.Op == ir.Cmp {
-		g = guard{c.Cond, c.Args[0], c.Args[1]}
-	}
-	if succ == 1 {
-		g.cond = g.cond.Negated()
-	}
-	return g
-}
+type guard = match.Test
 
 // A window says that a number lies from lo up to smallLimit.
 type window struct {
@@ -43,7 +29,7 @@ func (b *lifter) assumeGuard(fork, join *ir.Block) (taken int, ok bool) {
 	if fork.Terminator().Op != ir.Branch || skip < 0 {
 		return 0, false
 	}
-	if g := guardOn(fork, 1-skip); b.root.Invariant(g.left) && b.root.Invariant(g.right) {
+	if g := match.TestOn(fork, 1-skip); b.root.Invariant(g.Left) && b.root.Invariant(g.Right) {
 		b.guards = append(b.guards, g)
 	} else {
 		b.pending = append(b.pending, g)
@@ -59,27 +45,27 @@ func (b *lifter) takeGuards(l *Loop) bool {
 		return true
 	}
 	g := guards[0]
-	if len(guards) > 1 || l.Level != 1 || l.Slope == 0 || g.cond == ir.Eq || g.left.Type != l.Extent.Distance.Type {
+	if len(guards) > 1 || l.Level != 1 || l.Slope == 0 || g.Cond == ir.Eq || g.Left.Type != l.Extent.Distance.Type {
 		return false
 	}
-	if g.cond == ir.Ne && g.right.IsConst(0) {
-		g.cond = ir.UGt
+	if g.Cond == ir.Ne && g.Right.IsConst(0) {
+		g.Cond = ir.UGt
 	}
-	if g.cond.Holds(1, 0) {
-		g = guard{g.cond.Swapped(), g.right, g.left}
+	if g.Cond.Holds(1, 0) {
+		g = g.Swapped()
 	}
-	left, leftOK := l.Outer.Of(g.left)
-	right, rightOK := l.Outer.Of(g.right)
-	if !leftOK || !rightOK || g.cond == ir.Ne {
+	left, leftOK := l.Outer.Of(g.Left)
+	right, rightOK := l.Outer.Of(g.Right)
+	if !leftOK || !rightOK || g.Cond == ir.Ne {
 		return false
 	}
 	room := right.Start.Minus(left.Start)
-	if !g.cond.Holds(0, 0) {
+	if !g.Cond.Holds(0, 0) {
 		room = room.Offset(-1)
 	}
 	for _, side := range []dependence.Linear{left, right} {
 		step, lo := side.Steps[0], int64(-smallLimit)
-		if g.cond.IsUnsigned() {
+		if g.Cond.IsUnsigned() {
 			lo = 0
 		}
 		if !step.IsConst() || step.Const > 4 || step.Const < max(lo, -4) {

@@ -1,6 +1,9 @@
 package tree
 
-import "github.com/hoistcc/hoist/middle/ir"
+import (
+	"github.com/hoistcc/hoist/middle/internal/analysis/match"
+	"github.com/hoistcc/hoist/middle/ir"
+)
 
 // Path returns the loop that is sure to follow l, if any, and the items on the way to it.
 func (s *Survey) Path(l *ir.Loop) (items []*Item, next *ir.Loop) {
@@ -46,7 +49,7 @@ func knownSucc(b, earlier *ir.Block) int {
 				continue
 			}
 			for succ := range 2 {
-				if guardOn(b, succ) == guardOn(earlier.Preds[0].Block, earlier.Preds[0].Index) {
+				if match.TestOn(b, succ) == match.TestOn(earlier.Preds[0].Block, earlier.Preds[0].Index) {
 					return succ
 				}
 			}
