@@ -1,5 +1,3 @@
-// Package exprtest makes and evaluates random straight-line functions, for
-// property tests of the passes that rewrite arithmetic.
 package exprtest
 
 import (

@@ -11,15 +11,15 @@ import (
 func TestKnownBitsHold(t *testing.T) {
 	for seed := range uint64(10000) {
 		g := exprtest.New(seed, 4, false)
-		analysis := New(g.Func)
+		analysis, e := New(g.Func), exprtest.NewEvaluator(g.Func)
 		for range 8 {
 			args := g.Arguments()
-			all, _ := exprtest.Evaluate(g.Func, args)
+			run := e.Run(args...)
 			for v := range g.Values() {
-				if v.Type == ir.Void || all[v.ID].Invalid {
+				if run.Stopped || v.Type == ir.Void || run.Values[v.ID].Invalid {
 					continue
 				}
-				k, n := analysis.Of(v), all[v.ID].N
+				k, n := analysis.Of(v), run.Values[v.ID].N
 				if uint64(n)&k.Zero != 0 || ^uint64(n)&k.One != 0 || n < k.Min() || n > k.Max() {
 					t.Fatalf("seed %d, arguments %d: %v is %#x, against %+v\n%v", seed, args, v, n, k, g.Func)
 				}
@@ -40,11 +40,11 @@ func TestUndemandedBitsDoNotMatter(t *testing.T) {
 				flipped.SetArg(0, v)
 			}
 		}
+		old, noisy := exprtest.NewEvaluator(plain.Func), exprtest.NewEvaluator(changed.Func)
 		for range 8 {
 			args := plain.Arguments()
-			all, want := exprtest.Evaluate(plain.Func, args)
-			if _, got := exprtest.Evaluate(changed.Func, args); got != want && !slices.Contains(all, exprtest.Result{Invalid: true}) {
-				t.Fatalf("seed %d, arguments %d: got %v, want %v\n%v", seed, args, got, want, changed.Func)
+			if got, want := noisy.Run(args...), old.Run(args...); !got.Refines(want) {
+				t.Fatalf("seed %d, arguments %d: got %v, want %v\n%v", seed, args, got.Returned, want.Returned, changed.Func)
 			}
 		}
 	}

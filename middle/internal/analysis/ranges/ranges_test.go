@@ -1,7 +1,6 @@
 package ranges
 
 import (
-	"math/rand/v2"
 	"slices"
 	"testing"
 
@@ -9,7 +8,7 @@ import (
 	"github.com/hoistcc/hoist/middle/ir"
 )
 
-const tiny = 5 // bits, so that all members can be tried
+const tiny = 3 // bits, so that every pair of ranges can be tried
 
 func members(r Range) (all []int64) {
 	for n := Full(tiny).Min; n <= Full(tiny).Max; n++ {
@@ -20,19 +19,20 @@ func members(r Range) (all []int64) {
 	return all
 }
 
-func someRange(random *rand.Rand) Range {
-	lo, from := random.Int64N(1<<tiny)-1<<(tiny-1), random.Uint64N(1<<tiny)
-	r := Range{lo, min(lo+random.Int64N(24), Full(tiny).Max), 0, Full(tiny).UMax, tiny}
-	if random.IntN(2) == 0 {
-		r.UMin, r.UMax = from, min(from+random.Uint64N(24), r.UMax)
+// everyBounds returns every choice of the four bounds, however untidy.
+func everyBounds() (all []Range) {
+	const mask, half = 1<<tiny - 1, 1 << (tiny - 1)
+	for code := range int64(1 << (4 * tiny)) {
+		r := Range{code&mask - half, code>>tiny&mask - half, uint64(code >> (2 * tiny) & mask), uint64(code >> (3 * tiny)), tiny}
+		if r.Min <= r.Max && r.UMin <= r.UMax {
+			all = append(all, r)
+		}
 	}
-	return r
+	return all
 }
 
 func TestTidyingKeepsExactlyTheMembers(t *testing.T) {
-	random := rand.New(rand.NewPCG(1, 1))
-	for range 5000 {
-		r := someRange(random)
+	for _, r := range everyBounds() {
 		want, got := members(r), r.tidy()
 		if !slices.Equal(members(got), want) || len(want) > 0 && (got.Min != want[0] || got.Max != want[len(want)-1]) {
 			t.Fatalf("%v became %v", r, got)
@@ -40,25 +40,42 @@ func TestTidyingKeepsExactlyTheMembers(t *testing.T) {
 	}
 }
 
-func TestOperationsAgainstBruteForce(t *testing.T) {
-	random := rand.New(rand.NewPCG(2, 2))
-	for range 40000 {
-		x, y := someRange(random).tidy(), someRange(random).tidy()
-		if x.IsEmpty() || y.IsEmpty() {
-			continue
+func TestEveryPairOfRanges(t *testing.T) {
+	all := slices.DeleteFunc(everyBounds(), func(r Range) bool { return r != r.tidy() })
+	for _, x := range all {
+		for _, y := range all {
+			for op := ir.Add; op <= ir.AShr; op++ {
+				checkOperation(t, op, x, y)
+			}
+			for c := ir.Eq; c <= ir.ULe; c++ {
+				checkRelation(t, c, x, y)
+			}
 		}
-		op, cond := ir.Add+ir.Op(random.IntN(int(ir.AShr-ir.Add)+1)), ir.Cond(random.IntN(int(ir.ULe)+1))
-		result, given := binary(&ir.Value{Op: op}, x, y), x.Given(cond, y)
-		neverWraps := (op <= ir.Mul || op == ir.Shl) && NeverWraps(op, x, y)
-		for _, a := range members(x) {
-			for _, b := range members(y) {
-				n, defined := ir.Evaluate(op, tiny, a, b)
-				if exact, _ := ir.Evaluate(op, 64, a, b); defined && !result.Contains(n) || neverWraps && n != exact {
-					t.Fatalf("%v %v %v is %v (never wraps: %v), but %d and %d give %d", x, op, y, result, neverWraps, a, b, n)
-				}
-				if cond.Holds(a, b) && !given.Contains(a) {
-					t.Fatalf("%v given %v %v is %v, which lacks %d", x, cond, y, given, a)
-				}
+	}
+}
+
+func checkOperation(t *testing.T, op ir.Op, x, y Range) {
+	mayPromise := op <= ir.Mul || op == ir.Shl
+	wrapping, promised := binary(&ir.Value{Op: op}, x, y), binary(&ir.Value{Op: op, Attrs: ir.Attrs{NoWrap: mayPromise}}, x, y)
+	neverWraps := mayPromise && NeverWraps(op, x, y)
+	for _, a := range members(x) {
+		for _, b := range members(y) {
+			n, defined := ir.Evaluate(op, tiny, a, b)
+			exact, _ := ir.Evaluate(op, 64, a, b)
+			if defined && (!wrapping.Contains(n) || n == exact && !promised.Contains(n)) || neverWraps && (!defined || n != exact) {
+				t.Fatalf("%v %v %v is %v, or %v with NoWrap (%v), but %d and %d give %d", x, op, y, wrapping, promised, neverWraps, a, b, n)
+			}
+		}
+	}
+}
+
+func checkRelation(t *testing.T, c ir.Cond, x, y Range) {
+	given, either := x.Given(c, y), x.Join(y)
+	outcome, known := x.Compare(c, y)
+	for _, a := range members(x) {
+		for _, b := range members(y) {
+			if holds := c.Holds(a, b); holds && !given.Contains(a) || known && holds != outcome || !either.Contains(a) || !either.Contains(b) {
+				t.Fatalf("%v %v %v is %v (known: %v) and leaves %v, of %v, against %d and %d", x, c, y, outcome, known, given, either, a, b)
 			}
 		}
 	}
@@ -67,12 +84,12 @@ func TestOperationsAgainstBruteForce(t *testing.T) {
 func TestRandomExpressionsStayInRange(t *testing.T) {
 	for seed := range uint64(5000) {
 		g := exprtest.New(seed, 4, false)
-		a := New(g.Func)
+		a, e := New(g.Func), exprtest.NewEvaluator(g.Func)
 		for range 10 {
 			args := g.Arguments()
-			all, _ := exprtest.Evaluate(g.Func, args)
+			run := e.Run(args...)
 			for v := range g.Values() {
-				if got := all[v.ID]; v.Type.IsInt() && !got.Invalid && !a.Of(v).Contains(got.N) {
+				if got := run.Values[v.ID]; !run.Stopped && v.Type.IsInt() && !got.Invalid && !a.Of(v).Contains(got.N) {
 					t.Fatalf("seed %d, arguments %d: %v is %d, not in %v\n%v", seed, args, v, got.N, a.Of(v), g.Func)
 				}
 			}

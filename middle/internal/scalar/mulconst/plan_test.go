@@ -5,6 +5,8 @@ import (
 	"math/rand/v2"
 	"testing"
 
+	"github.com/hoistcc/hoist/middle/cost"
+	"github.com/hoistcc/hoist/middle/internal/exprtest"
 	"github.com/hoistcc/hoist/middle/ir"
 )
 
@@ -33,6 +35,31 @@ func TestPlansMultiply(t *testing.T) {
 				}
 			}
 		}
+	}
+}
+
+func TestEveryByte(t *testing.T) {
+	for _, prices := range []prices{{add: 1, shift: 1, freeInSum: 7, freeInDifference: 7}, plain} {
+		planner := newPlanner(prices, 8)
+		for factor := int64(1); factor < 256; factor++ {
+			f := (&ir.Module{Model: ir.DataModel{PointerSize: 4}}).NewFunc(&ir.Symbol{}, &ir.Signature{Params: []ir.Param{{Type: ir.I32}}})
+			b := ir.AtEnd(f.Entry())
+			b.Return(planner.find(factor, 8).build(b, f.Params[0]))
+			e := exprtest.NewNarrowEvaluator(f, 8)
+			for x := range int64(256) {
+				if got := e.Run(x).Returned; got != (exprtest.Result{N: int64(int8(x * factor))}) {
+					t.Fatalf("%v: %d * %d gives %v\n%v", prices, x, factor, got, f)
+				}
+			}
+		}
+	}
+}
+
+func TestEveryProduct(t *testing.T) {
+	for _, shiftedOperand := range []int{0, 3, 31} {
+		model := cost.Generic()
+		model.ShiftedOperand = shiftedOperand
+		exprtest.Suite{Pass: Pass, Cost: model}.Check(t, `mul(x, A); mul(x, SMALL); mul(WIDEN(i), A)`)
 	}
 }
 

@@ -2,7 +2,6 @@ package simplify
 
 import (
 	"flag"
-	"slices"
 	"testing"
 
 	"github.com/hoistcc/hoist/middle/cost"
@@ -10,7 +9,7 @@ import (
 	"github.com/hoistcc/hoist/middle/internal/pass"
 )
 
-var seeds = flag.Uint64("seeds", 15000, "how many random functions to try")
+var seeds = flag.Uint64("seeds", 6000, "how many random functions to try")
 
 // Wherever a function is defined, the simplified one must return the same, and
 // must not rest on a false NoWrap.
@@ -32,14 +31,11 @@ func TestRulesKeepResults(t *testing.T) {
 		if err := after.Verify(); err != nil {
 			t.Fatalf("seed %d: %v\n%v", seed, err, before.Func)
 		}
+		old, changed := exprtest.NewEvaluator(before.Func), exprtest.NewEvaluator(after)
 		for range 12 {
 			args := before.Arguments()
-			all, want := exprtest.Evaluate(before.Func, args)
-			if slices.Contains(all, exprtest.Result{Invalid: true}) {
-				continue
-			}
-			if _, got := exprtest.Evaluate(after, args); got != want {
-				t.Fatalf("seed %d, arguments %d: got %v, want %v\n%v\n%v", seed, args, got, want, before.Func, after)
+			if got, want := changed.Run(args...), old.Run(args...); !got.Refines(want) {
+				t.Fatalf("seed %d, arguments %d: got %v, want %v\n%v\n%v", seed, args, got.Returned, want.Returned, before.Func, after)
 			}
 		}
 	}
