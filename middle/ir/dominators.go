@@ -1,5 +1,7 @@
 package ir
 
+import "slices"
+
 // A DomTree is the dominator tree of the reachable blocks of a function.
 type DomTree struct {
 	// Order holds the blocks in reverse postorder, so each follows its dominators.
@@ -84,6 +86,11 @@ func (t *DomTree) Rank(b *Block) int { return int(t.nodes[b.ID].rank) - 1 }
 func (t *DomTree) Dominates(a, b *Block) bool {
 	m, n := &t.nodes[a.ID], &t.nodes[b.ID]
 	return n.rank != 0 && m.first <= n.first && n.first < m.first+m.size
+}
+
+// ClosesCycle reports whether an edge leads back to b, in a loop or in a cycle with several entries.
+func (t *DomTree) ClosesCycle(b *Block) bool {
+	return slices.ContainsFunc(b.Preds, func(e Edge) bool { return t.Rank(e.Block) >= t.Rank(b) })
 }
 
 // Common returns the nearest block that dominates both a and b, or b if a is nil.

@@ -44,14 +44,7 @@ func (v *Value) ReadsMemory() bool {
 	case Load, Copy, VaArg, StackRestore, Asm:
 		return true
 	case Call:
-		if !v.Calls(NoReads) {
-			return true
-		}
-		for _, p := range v.Sig.Params {
-			if p.Shape != nil {
-				return true
-			}
-		}
+		return !v.Calls(NoReads) || v.Sig.PassesStructs()
 	}
 	return false
 }

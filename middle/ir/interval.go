@@ -1,7 +1,5 @@
 package ir
 
-import "sort"
-
 // An Interval is the integers from Lo up to Hi, which may wrap around. It is never empty.
 type Interval struct {
 	Lo, Hi uint64
@@ -84,20 +82,4 @@ func (v *Value) Tested(outcome bool) (x *Value, r Interval, ok bool) {
 		return x.Args[0], r.Plus(-x.Args[1].Int), ok
 	}
 	return x, r, ok
-}
-
-// SuccFor returns the number of the successor that the branch or switch v takes
-// if its argument is n.
-func (v *Value) SuccFor(n int64) int {
-	if v.Op == Branch {
-		if n == 0 {
-			return 1
-		}
-		return 0
-	}
-	cases := v.Table.Cases
-	if i := sort.Search(len(cases), func(i int) bool { return cases[i].Hi >= n }); i < len(cases) && cases[i].Lo <= n {
-		return cases[i].Succ
-	}
-	return 0
 }

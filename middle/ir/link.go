@@ -66,7 +66,7 @@ const (
 )
 
 func (s *Symbol) claim() claim {
-	switch defined := s.Func != nil || s.Data != nil || s.AliasOf != nil; {
+	switch defined := s.IsDefined(); {
 	case s.Linkage == InlineOnly:
 		return inlineBody
 	case s.Common:

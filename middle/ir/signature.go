@@ -81,3 +81,8 @@ func sameParam(p, q Param) bool {
 }
 
 func sameShape(s, t *Shape) bool { return s == t || s != nil && t != nil && *s == *t }
+
+// PassesStructs reports whether a struct or a union is among the parameters.
+func (s *Signature) PassesStructs() bool {
+	return slices.ContainsFunc(s.Params, func(p Param) bool { return p.Shape != nil })
+}

@@ -1,9 +1,6 @@
 package ir
 
-import (
-	"iter"
-	"math"
-)
+import "math"
 
 // Attrs holds what an operation needs beyond its arguments. Fields that the
 // operation does not use are zero, so that Attrs can be compared.
@@ -22,16 +19,6 @@ type Attrs struct {
 	Sig   *Signature
 	Table *Table
 	Asm   *Assembly
-}
-
-// A Table lists the cases of a Switch or a JumpTable, in ascending signed
-// order. It never changes once in use.
-type Table struct{ Cases []Case }
-
-// A Case sends the values Lo to Hi, inclusive, to successor number Succ.
-type Case struct {
-	Lo, Hi int64
-	Succ   int
 }
 
 // A Value is an operation and its result.
@@ -227,20 +214,4 @@ func (v *Value) SplitOffset() (base *Value, offset int64) {
 		v, offset = v.Args[0], offset+v.Args[1].Int
 	}
 	return v, offset
-}
-
-// Len returns the number of entries in a jump table.
-func (t *Table) Len() int64 { return t.Cases[len(t.Cases)-1].Hi + 1 }
-
-// Succs yields the successor's number for each entry of a jump table.
-func (t *Table) Succs() iter.Seq[int] {
-	return func(yield func(int) bool) {
-		for _, c := range t.Cases {
-			for range c.Hi - c.Lo + 1 {
-				if !yield(c.Succ) {
-					return
-				}
-			}
-		}
-	}
 }

@@ -11,61 +11,7 @@
 // question about different trips of a loop needs a Base from outside the loop.
 package alias
 
-import (
-	"math"
-
-	"github.com/hoistcc/hoist/middle/ir"
-)
-
-// A Location is Size bytes at Offset from the pointer Base.
-type Location struct {
-	Base         *ir.Value
-	Offset, Size int64
-	Tag          ir.AliasTag
-}
-
-// unbounded is the Size of a location whose end is unknown.
-const unbounded = math.MaxInt64 / 4
-
-// At returns the location of some bytes at p, of any type.
-func At(p *ir.Value, size int64) Location {
-	base, offset := p.SplitOffset()
-	if p.Block.Func.Module.Model.PointerSize == 4 {
-		offset = int64(int32(offset))
-	}
-	return Location{Base: base, Offset: offset, Size: size}
-}
-
-// Of returns what a load reads, or what a store, a fill or a copy writes.
-func Of(v *ir.Value) Location {
-	size := v.Int
-	if v.Mem.Type != 0 {
-		size = v.Block.Func.Module.Model.Size(v.Mem.Type)
-	}
-	l := At(v.Args[0], size)
-	l.Tag = v.Mem.Tag
-	return l
-}
-
-// Source returns what a copy reads.
-func Source(v *ir.Value) Location { return At(v.Args[1], v.Int) }
-
-// End returns the offset just past l.
-func (l Location) End() int64 { return l.Offset + l.Size }
-
-// Covers reports whether all of m surely lies in l.
-func (l Location) Covers(m Location) bool {
-	return l.Base == m.Base && l.Offset <= m.Offset && m.End() <= l.End()
-}
-
-// Untyped returns the same bytes, whatever type they are accessed by.
-func (l Location) Untyped() Location {
-	l.Tag = ir.AliasTag{}
-	return l
-}
-
-// Address computes the address of l.
-func (l Location) Address(b *ir.Builder) *ir.Value { return b.Imm(ir.PtrAdd, l.Base, l.Offset) }
+import "github.com/hoistcc/hoist/middle/ir"
 
 // An Analysis answers for one function, and remembers what it finds. It stays
 // right while no new use lets an address escape.
@@ -108,96 +54,12 @@ func (a *Analysis) MayOverlap(l, m Location) bool {
 func fitsIn(l Location, root *ir.Value) bool {
 	switch {
 	case l.Tag.Record == 0:
-	case isLocal(root):
+	case IsLocal(root):
 		return int64(l.Tag.Field) < root.Slot.Size
 	case root.Op == ir.Global && root.Sym.IsFinal():
 		return int64(l.Tag.Field) < root.Sym.Size
 	}
 	return true
-}
-
-// Writes reports whether v may change a byte of l.
-func (a *Analysis) Writes(v *ir.Value, l Location) bool {
-	switch v.Op {
-	case ir.Store, ir.Copy, ir.Fill:
-		return a.MayOverlap(Of(v), l) && !a.IsReadOnly(l)
-	case ir.StackRestore:
-		return a.some(l, mayBeDynamic)
-	case ir.Asm:
-		return a.assemblyWrites(v, l)
-	case ir.VaStart, ir.VaArg:
-		return a.MayOverlap(At(v.Args[0], unbounded), l) && !a.IsReadOnly(l)
-	case ir.Call:
-		switch {
-		case a.IsReadOnly(l):
-			return false
-		case a.some(l, isArgumentArea), v.Sig.Returned != nil && a.MayOverlap(At(v.Args[1], v.Sig.Returned.Size), l):
-			return true
-		case isBlockCall(v):
-			return a.MayOverlap(At(v.Args[1], unbounded), l)
-		}
-		return a.IsShared(l) && a.reaches(v, footprintOf(v).Writes, l)
-	}
-	return false
-}
-
-// Reads reports whether what l holds may matter to v. That includes a device
-// that a volatile access starts, and whoever goes on after a call that does not return.
-func (a *Analysis) Reads(v *ir.Value, l Location) bool {
-	if v.Mem.Volatile && a.IsShared(l) {
-		return true
-	}
-	switch v.Op {
-	case ir.Load:
-		return a.MayOverlap(Of(v), l)
-	case ir.Copy:
-		return a.MayOverlap(Source(v), l)
-	case ir.VaArg:
-		return a.MayOverlap(At(v.Args[0], unbounded), l)
-	case ir.Call:
-		return a.callReads(v, l)
-	case ir.StackRestore: // so that no store sinks into memory that has been given back
-		return a.some(l, mayBeDynamic)
-	case ir.Return:
-		return !a.DiesOnReturn(l)
-	}
-	return false
-}
-
-func (a *Analysis) assemblyWrites(v *ir.Value, l Location) bool {
-	for i, p := range v.Args {
-		if (ir.Use{User: v, Index: i}).IsAsmOutput() && a.MayOverlap(At(p, unbounded), l) {
-			return true
-		}
-	}
-	return v.Asm.TouchesMemory() && a.IsShared(l) && !a.IsReadOnly(l)
-}
-
-func (a *Analysis) callReads(v *ir.Value, l Location) bool {
-	for i, p := range v.Sig.Params {
-		if p.Shape != nil && a.MayOverlap(At(v.Args[i+1], p.Shape.Size), l) {
-			return true
-		}
-	}
-	switch {
-	case a.some(l, isArgumentArea):
-		return true
-	case isBlockCall(v):
-		return v.Args[2].Type == ir.Ptr && a.MayOverlap(At(v.Args[2], unbounded), l)
-	case v.MayNotReturn() && !a.DiesOnReturn(l): // the caller may have called setjmp
-		return true
-	}
-	return a.IsShared(l) && (v.MayNotReturn() || a.reaches(v, footprintOf(v).Reads, l))
-}
-
-// isBlockCall reports whether v calls one of the C library's functions that
-// write only through their first argument, and read only through their second.
-func isBlockCall(v *ir.Value) bool {
-	s := v.Callee()
-	if s == nil || s.Func != nil || s.AliasOf != nil || len(v.Args) != 4 || v.Args[1].Type != ir.Ptr || v.Block.Func.Module.NoBuiltin {
-		return false
-	}
-	return s.Name == "memset" || (s.Name == "memcpy" || s.Name == "memmove") && v.Args[2].Type == ir.Ptr
 }
 
 // IsReadOnly reports whether nothing ever changes l.
@@ -213,7 +75,7 @@ func (a *Analysis) IsShared(l Location) bool {
 // DiesOnReturn reports whether l is in the function's own frame.
 func (a *Analysis) DiesOnReturn(l Location) bool {
 	return !a.some(l, func(root *ir.Value) bool {
-		return !isLocal(root) && (root.Op != ir.Arg || a.f.Sig.Params[root.Int].Shape == nil)
+		return !IsLocal(root) && (root.Op != ir.Arg || a.f.Sig.Params[root.Int].Shape == nil)
 	})
 }
 

@@ -47,7 +47,7 @@ func (a *Analysis) reaches(call *ir.Value, r ir.Reach, l Location) bool {
 		if root.Op == ir.Global {
 			return r.Objects[root.Sym.Object()]
 		}
-		return len(r.Objects) > 0 && !isLocal(root) && (isMerge(root) || anyExposed(r.Objects))
+		return len(r.Objects) > 0 && !IsLocal(root) && (isMerge(root) || anyExposed(r.Objects))
 	})
 }
 
@@ -109,7 +109,7 @@ func (a *Analysis) include(r *ir.Reach, p *ir.Value) {
 	const maxObjects, maxParams = 64, 64
 	for _, root := range a.roots(p) {
 		switch {
-		case isLocal(root), root.Op == ir.Global && root.Sym.Object().ReadOnly:
+		case IsLocal(root), root.Op == ir.Global && root.Sym.Object().ReadOnly:
 		case root.Op == ir.Arg && (a.f.Sig.Params[root.Int].Shape != nil || root.Int == 0 && a.f.Sig.Returned != nil):
 		case root.Op == ir.Arg && root.Int < maxParams:
 			r.Params |= 1 << root.Int

@@ -1,6 +1,9 @@
 package alias
 
-import "github.com/hoistcc/hoist/middle/ir"
+import (
+	"github.com/hoistcc/hoist/middle/internal/analysis/match"
+	"github.com/hoistcc/hoist/middle/ir"
+)
 
 // A State is a version of all memory: the one that a writer leaves, the one
 // where paths with different versions meet, or the one on entry.
@@ -125,9 +128,7 @@ func (m *Memory) changedOnTheWay(join *State, l Location) bool {
 
 // isCyclic reports whether a way from b's dominator to b may run b first.
 func (m *Memory) isCyclic(b *ir.Block) bool {
-	loops := m.f.Loops()
-	l := loops.Of(b)
-	return loops.Irreducible || l != nil && l.Header == b
+	return m.f.Loops().Irreducible || match.LoopAt(b) != nil
 }
 
 func (m *Memory) push(s *State) {

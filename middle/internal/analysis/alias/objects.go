@@ -62,9 +62,10 @@ func findRoots(p *ir.Value) []*ir.Value {
 	return roots
 }
 
-func isLocal(root *ir.Value) bool { return root.Op == ir.SlotAddr && root.Slot.Kind == ir.LocalSlot }
+// IsLocal reports whether p is the address of a local slot.
+func IsLocal(p *ir.Value) bool { return p.Op == ir.SlotAddr && p.Slot.Kind == ir.LocalSlot }
 
-func isArgumentArea(root *ir.Value) bool { return root.Op == ir.SlotAddr && !isLocal(root) }
+func isArgumentArea(root *ir.Value) bool { return root.Op == ir.SlotAddr && !IsLocal(root) }
 
 // mayBeDynamic reports whether root may point to memory that the function got from Alloca.
 func mayBeDynamic(root *ir.Value) bool { return !root.Op.IsLeaf() }
@@ -80,7 +81,7 @@ func (a *Analysis) isOwn(root *ir.Value) bool {
 		p := a.f.Sig.Params[root.Int]
 		return p.Restrict || p.Shape != nil || root.Int == 0 && a.f.Sig.Returned != nil
 	}
-	return isLocal(root) || root.Op == ir.Alloca || root.Block != nil && root.Calls(ir.FreshResult)
+	return IsLocal(root) || root.Op == ir.Alloca || root.Block != nil && root.Calls(ir.FreshResult)
 }
 
 // distinct reports whether two different roots surely point to different objects.

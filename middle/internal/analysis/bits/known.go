@@ -3,6 +3,8 @@ package bits
 import (
 	"math"
 	"math/bits"
+
+	"github.com/hoistcc/hoist/middle/ir"
 )
 
 // Known is what is certain about the bits of an integer or a pointer.
@@ -11,6 +13,9 @@ type Known struct {
 	Width     uint8
 	SignBits  uint8 // how many of the top bits are surely equal; at least 1
 }
+
+// Width returns the number of bits of an integer or a pointer.
+func Width(v *ir.Value) int { return v.Block.Func.Module.Model.Bits(v.Type) }
 
 // Mask returns a number whose low n bits are set.
 func Mask(n int) uint64 { return uint64(1)<<n - 1 }

@@ -48,10 +48,15 @@ func (g *Graph) scan(f *ir.Func) {
 		g.recursive[f] = g.recursive[f] || callee.Func == f
 	}
 	for _, leaf := range f.Leaves() {
-		if leaf.Op == ir.Global && slices.ContainsFunc(leaf.Uses(), func(u ir.Use) bool { return u.User.Op != ir.Call || u.Index != 0 }) {
+		if TakesAddress(leaf) {
 			g.taken[leaf.Sym] = true
 		}
 	}
+}
+
+// TakesAddress reports whether a leaf is the address of a symbol, and is used other than to call it.
+func TakesAddress(leaf *ir.Value) bool {
+	return leaf.Op == ir.Global && slices.ContainsFunc(leaf.Uses(), func(u ir.Use) bool { return u.User.Op != ir.Call || u.Index != 0 })
 }
 
 // DirectCalls returns, in order, the calls in f that name a function with a body.

@@ -2,15 +2,16 @@ package ranges
 
 import (
 	"math"
-	"math/bits"
+	mathbits "math/bits"
 
+	"github.com/hoistcc/hoist/middle/internal/analysis/bits"
 	"github.com/hoistcc/hoist/middle/ir"
 )
 
 // Apply returns the range of v, which is no phi, given those of its arguments.
 // It asks only for those that tell something.
 func Apply(v *ir.Value, of func(*ir.Value) Range) Range {
-	width := widthOf(v)
+	width := bits.Width(v)
 	switch v.Op {
 	case ir.Const:
 		return Signed(width, v.Int, v.Int)
@@ -33,8 +34,6 @@ func Apply(v *ir.Value, of func(*ir.Value) Range) Range {
 	}
 	return Full(width)
 }
-
-func widthOf(v *ir.Value) int { return v.Block.Func.Module.Model.Bits(v.Type) }
 
 func convert(op ir.Op, x Range) Range {
 	width, kept := 32, 32
@@ -79,12 +78,12 @@ func binary(v *ir.Value, x, y Range) Range {
 	case ir.And:
 		return Unsigned(width, 0, min(x.UMax, y.UMax))
 	case ir.Or:
-		return Unsigned(width, max(x.UMin, y.UMin), 1<<bits.Len64(x.UMax|y.UMax)-1)
+		return Unsigned(width, max(x.UMin, y.UMin), 1<<mathbits.Len64(x.UMax|y.UMax)-1)
 	case ir.Xor:
 		if y.Min == -1 && y.Max == -1 {
 			return Signed(width, ^x.Max, ^x.Min)
 		}
-		return Unsigned(width, 0, 1<<bits.Len64(x.UMax|y.UMax)-1)
+		return Unsigned(width, 0, 1<<mathbits.Len64(x.UMax|y.UMax)-1)
 	}
 	return divide(v.Op, x, y)
 }
@@ -105,7 +104,7 @@ func ring(v *ir.Value, x, y Range) Range {
 			r = r.within(ir.Interval{Lo: lo & all, Hi: (lo + spanX + spanY) & all, Mask: all})
 		}
 	case ir.Mul:
-		if carry, hi := bits.Mul64(x.UMax, y.UMax); carry == 0 && hi <= all {
+		if carry, hi := mathbits.Mul64(x.UMax, y.UMax); carry == 0 && hi <= all {
 			r = r.Meet(Unsigned(x.Width, x.UMin*y.UMin, hi))
 		}
 	}

@@ -3,6 +3,7 @@ package ranges
 import (
 	"sort"
 
+	"github.com/hoistcc/hoist/middle/internal/analysis/bits"
 	"github.com/hoistcc/hoist/middle/ir"
 )
 
@@ -39,7 +40,7 @@ func (a *Analysis) learn(b *ir.Block) {
 		a.assume(a.factOn(b, 0), t.Args[0], true, maxConjunctDepth)
 		a.assume(a.factOn(b, 1), t.Args[0], false, maxConjunctDepth)
 	case ir.Switch:
-		hulls, all := make([]ir.Interval, len(b.Succs)), Full(widthOf(t.Args[0])).UMax
+		hulls, all := make([]ir.Interval, len(b.Succs)), Full(bits.Width(t.Args[0])).UMax
 		for _, c := range t.Table.Cases {
 			hull := &hulls[c.Succ]
 			if hull.Mask == 0 {
@@ -96,7 +97,7 @@ func (a *Analysis) assume(on fact, c *ir.Value, outcome bool, depth int) {
 }
 
 func (a *Analysis) assumeZero(on fact, x *ir.Value, isZero bool, depth int) {
-	on.within = ir.Interval{Mask: Full(widthOf(x)).UMax}
+	on.within = ir.Interval{Mask: Full(bits.Width(x)).UMax}
 	if !isZero {
 		on.within = on.within.Complement()
 	}

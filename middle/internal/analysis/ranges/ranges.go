@@ -47,7 +47,7 @@ func (a *Analysis) answer(v *ir.Value, at place) Range {
 	if r := a.recomputed(v, at, depth); !r.IsEmpty() {
 		return r
 	}
-	return Full(widthOf(v))
+	return Full(bits.Width(v))
 }
 
 // recomputed also uses what has been learnt of v's operands since v was computed.
@@ -64,7 +64,7 @@ func (a *Analysis) tested(v *ir.Value, at place) Range { return a.narrowed(v, at
 
 func (a *Analysis) narrowed(v *ir.Value, at place, byOthers bool) Range {
 	if int(v.ID) >= len(a.ranges) {
-		return Apply(v, func(arg *ir.Value) Range { return Full(widthOf(arg)) })
+		return Apply(v, func(arg *ir.Value) Range { return Full(bits.Width(arg)) })
 	}
 	r, facts := a.ranges[v.ID], a.candidates(v, at)
 	for i := range facts {

@@ -45,7 +45,7 @@ func (s *solver) solve(f *ir.Func) {
 	for sweeps := 1; s.grow(); sweeps++ {
 		if sweeps == maxSweeps {
 			for _, v := range s.values {
-				s.ranges[v.ID] = Full(widthOf(v))
+				s.ranges[v.ID] = Full(bits.Width(v))
 			}
 			break
 		}
@@ -70,7 +70,7 @@ func (s *solver) grow() (changed bool) {
 		if r == old {
 			continue
 		}
-		if v.Op == ir.Phi && !old.IsEmpty() && s.closesCycle(v.Block) {
+		if v.Op == ir.Phi && !old.IsEmpty() && s.dom.ClosesCycle(v.Block) {
 			r = s.widen(v, old, r)
 		}
 		s.ranges[v.ID], s.grown[v.ID], changed = r, s.clock, true
@@ -83,10 +83,6 @@ func (s *solver) isCurrent(v *ir.Value) bool {
 	since := s.computed[v.ID]
 	return since > 0 && v.Op != ir.Select &&
 		!slices.ContainsFunc(v.Args, func(arg *ir.Value) bool { return s.related[arg.ID] || s.grown[arg.ID] >= since })
-}
-
-func (s *solver) closesCycle(b *ir.Block) bool {
-	return slices.ContainsFunc(b.Preds, func(e ir.Edge) bool { return s.dom.Rank(e.Block) >= s.dom.Rank(b) })
 }
 
 func (s *solver) compute(v *ir.Value) (r Range) {

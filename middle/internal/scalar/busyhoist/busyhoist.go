@@ -14,6 +14,7 @@ import (
 
 	"github.com/hoistcc/hoist/middle/internal/analysis/alias"
 	"github.com/hoistcc/hoist/middle/internal/analysis/pressure"
+	"github.com/hoistcc/hoist/middle/internal/edit"
 	"github.com/hoistcc/hoist/middle/internal/pass"
 	"github.com/hoistcc/hoist/middle/ir"
 )
@@ -137,9 +138,9 @@ func (h *hoister) raise(v *ir.Value, b *ir.Block) {
 			h.raise(arg, b)
 		}
 	}
-	next := b.Terminator()
-	if test := next.Args[0]; test == next.Prev() && test.Op == ir.Cmp && !slices.Contains(v.Args, test) {
-		next = test
+	next := edit.EndOf(b)
+	if slices.Contains(v.Args, next) {
+		next = b.Terminator()
 	}
 	v.MoveBefore(next)
 }

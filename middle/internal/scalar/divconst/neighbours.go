@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/hoistcc/hoist/middle/internal/analysis/match"
 	"github.com/hoistcc/hoist/middle/internal/analysis/ranges"
 	"github.com/hoistcc/hoist/middle/internal/pass"
 	"github.com/hoistcc/hoist/middle/ir"
@@ -13,14 +14,6 @@ import (
 // circular buffer: (x + 1) % 12 is x % 12 + 1, or 12 less. It runs while the
 // ranges of counters can still be seen.
 var Neighbours = pass.Def{Name: Pass.Name, Run: fromNeighbours}
-
-// displaced returns the dividend of v as a value plus a constant.
-func displaced(v *ir.Value) (base *ir.Value, offset int64) {
-	if x := v.Args[0]; x.Op == ir.Add && x.Args[1].Op == ir.Const {
-		return x.Args[0], x.Args[1].Int
-	}
-	return v.Args[0], 0
-}
 
 func fromNeighbours(c *pass.Context, f *ir.Func) {
 	var remainders []*ir.Value
@@ -61,22 +54,22 @@ func fromNeighbours(c *pass.Context, f *ir.Func) {
 }
 
 func groupOf(v *ir.Value) divisionKey {
-	base, _ := displaced(v)
+	base, _ := match.Increment(v.Args[0])
 	return divisionKey{x: base, divisor: v.Args[1]}
 }
 
 // canFollow reports whether leader comes before v, and neither dividend is negative or wraps around.
 func canFollow(v, leader *ir.Value, known *ranges.Analysis) bool {
-	base, offset := displaced(v)
-	_, other := displaced(leader)
+	base, offset := match.Increment(v.Args[0])
+	_, other := match.Increment(leader.Args[0])
 	r := known.At(base, v.Block)
 	return offset != other && v.Block.Func.Dominators().Dominates(leader.Block, v.Block) &&
 		!r.IsEmpty() && r.Min+min(offset, other) >= 0 && r.Max+max(offset, other) <= math.MaxInt32
 }
 
 func follow(v, leader *ir.Value) {
-	_, from := displaced(leader)
-	_, to := displaced(v)
+	_, from := match.Increment(leader.Args[0])
+	_, to := match.Increment(v.Args[0])
 	b, d := ir.Before(v), v.Args[1].Int
 	low := b.Imm(ir.Add, leader, ((to-from)%d+d)%d-d)
 	v.Replace(b.Select(b.Compare(ir.Lt, low, b.Const(ir.I32, 0)), b.Imm(ir.Add, low, d), low))

@@ -43,8 +43,6 @@ func isPlainWrite(v *ir.Value) bool {
 	return (v.Op == ir.Store || v.Op == ir.Fill || v.Op == ir.Copy) && !v.Mem.Volatile
 }
 
-func isLocal(v *ir.Value) bool { return v.Op == ir.SlotAddr && v.Slot.Kind == ir.LocalSlot }
-
 func remove(v *ir.Value) {
 	address, value := v.Args[0], v.Args[1]
 	v.Remove()
@@ -79,7 +77,7 @@ func trim(c *pass.Context, v *ir.Value, needed alias.Location) {
 // removeUnreadSlots removes the writes to slots that are only written.
 func removeUnreadSlots(c *pass.Context, f *ir.Func) {
 	for _, leaf := range f.Leaves() {
-		if !isLocal(leaf) {
+		if !alias.IsLocal(leaf) {
 			continue
 		}
 		if writes, ok := onlyWrites(leaf, nil); ok && len(writes) > 0 && c.Step() {

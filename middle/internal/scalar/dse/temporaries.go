@@ -33,7 +33,7 @@ func bypassTemporaries(c *pass.Context, f *ir.Func) {
 // constant data that it is filled from. It reports whether it did.
 func shareConstant(c *pass.Context, v *ir.Value) bool {
 	slot, data := v.Args[0], v.Args[1]
-	if !isLocal(slot) || v.Int != slot.Slot.Size || data.Op != ir.Global || !data.Sym.ReadOnly ||
+	if !alias.IsLocal(slot) || v.Int != slot.Slot.Size || data.Op != ir.Global || !data.Sym.ReadOnly ||
 		data.Sym.Align < slot.Slot.Align || !onlyLoaded(slot, v) || !c.Step() {
 		return false
 	}
@@ -59,7 +59,7 @@ type reading struct {
 // readFromSource makes all that reads the slot which v fills read what it is a copy of.
 func readFromSource(c *pass.Context, v *ir.Value, memory *alias.Memory) {
 	to, from := alias.Of(v), alias.Source(v)
-	if !isLocal(to.Base) || memory.MayOverlap(to, from) || int64(v.Mem.Align) < min(to.Base.Slot.Align, int64(c.Cost.WordBits/8)) {
+	if !alias.IsLocal(to.Base) || memory.MayOverlap(to, from) || int64(v.Mem.Align) < min(to.Base.Slot.Align, int64(c.Cost.WordBits/8)) {
 		return
 	}
 	readings, ok := readingsOf(to.Base, v, nil)
@@ -126,7 +126,7 @@ func returnInPlace(c *pass.Context, v *ir.Value, a *alias.Analysis) {
 	for call != nil && call.Op == ir.PtrAdd {
 		call = call.Prev()
 	}
-	if !isLocal(temporary) || temporary.NumUses() != 2 || call == nil || call.Op != ir.Call || call.Sig.Returned == nil ||
+	if !alias.IsLocal(temporary) || temporary.NumUses() != 2 || call == nil || call.Op != ir.Call || call.Sig.Returned == nil ||
 		call.Args[1] != temporary || call.Sig.Returned.Size != v.Int || call.Sig.Returned.Align > int64(v.Mem.Align) ||
 		!to.Base.Op.IsLeaf() || a.IsShared(to) || !a.DiesOnReturn(to) && !isResult(to.Base) {
 		return
@@ -158,7 +158,7 @@ func buildResultInPlace(c *pass.Context, f *ir.Func) {
 		}
 		variable = v.Args[1]
 	}
-	if !isLocal(variable) || variable.Slot.Size != shape.Size || variable.Slot.Align > shape.Align || !staysInMemory(variable) || !c.Step() {
+	if !alias.IsLocal(variable) || variable.Slot.Size != shape.Size || variable.Slot.Align > shape.Align || !staysInMemory(variable) || !c.Step() {
 		return
 	}
 	c.Applied(result.Uses()[0].User.Pos, "copy of a struct avoided: the result is built in place")

@@ -1,6 +1,9 @@
 package gvn
 
-import "github.com/hoistcc/hoist/middle/ir"
+import (
+	"github.com/hoistcc/hoist/middle/internal/analysis/bits"
+	"github.com/hoistcc/hoist/middle/ir"
+)
 
 // facts holds what the tests on the way to the block in hand have shown.
 type facts struct {
@@ -103,7 +106,7 @@ func (k *facts) assumeCase(t *ir.Value, succ int) {
 		}
 	}
 	if len(found) > 0 {
-		mask := uint64(1)<<k.f.Module.Model.Bits(t.Args[0].Type) - 1
+		mask := bits.All(t.Args[0].Type)
 		hull := ir.Interval{Lo: uint64(found[0].Lo) & mask, Hi: uint64(found[len(found)-1].Hi) & mask, Mask: mask}
 		k.add(fact{subject: t.Args[0], within: hull})
 	}

@@ -4,6 +4,7 @@ import (
 	"maps"
 
 	"github.com/hoistcc/hoist/middle/internal/analysis/alias"
+	"github.com/hoistcc/hoist/middle/internal/analysis/match"
 	"github.com/hoistcc/hoist/middle/internal/analysis/pressure"
 	"github.com/hoistcc/hoist/middle/internal/pass"
 	"github.com/hoistcc/hoist/middle/ir"
@@ -118,7 +119,7 @@ func (p planner) fill(w *way, b *ir.Block) bool {
 func (p planner) hasRoom() bool {
 	var loops []*ir.Loop
 	for id := range p.plans {
-		if l := p.f.Loops().Of(id.join); l != nil && l.Header == id.join {
+		if l := match.LoopAt(id.join); l != nil {
 			loops = append(loops, l)
 		}
 	}

@@ -41,4 +41,4 @@ func replace(c *pass.Context, v *ir.Value, remark string, build func(*ir.Builder
 	return true
 }
 
-func widthOf(v *ir.Value) int64 { return int64(v.Block.Func.Module.Model.Bits(v.Type)) }
+func widthOf(v *ir.Value) int64 { return int64(bits.Width(v)) }

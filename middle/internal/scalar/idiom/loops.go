@@ -107,7 +107,7 @@ func (m *loopMatcher) sweepOf(store *ir.Value) (s sweep, ok bool) {
 		return s, false
 	}
 	if m.loop.Invariant(stored) {
-		s.filler = repeatedByte(stored, size)
+		s.filler = filler(store)
 		return s, s.filler != nil
 	}
 	if stored.Op != ir.Load || m.size(stored) != size {
@@ -125,14 +125,14 @@ func (m *loopMatcher) sweepOf(store *ir.Value) (s sweep, ok bool) {
 	return s, true
 }
 
-// repeatedByte returns the byte of which a stored value consists, or nil.
-func repeatedByte(v *ir.Value, size int64) *ir.Value {
-	const ones = 0x0101010101010101
-	switch spare := 64 - 8*size; {
-	case size == 1:
+// filler returns the byte of which all that a store writes consists, or nil.
+func filler(store *ir.Value) *ir.Value {
+	f, t, v := store.Block.Func, store.Mem.Type, store.Args[1]
+	switch {
+	case f.Module.Model.Size(t) == 1:
 		return v
-	case (v.Op == ir.Const || v.Op == ir.FConst) && (v.Int^v.Int&0xff*ones)<<spare == 0:
-		return v.Block.Func.Const(ir.I32, v.Int&0xff)
+	case (v.Op == ir.Const || v.Op == ir.FConst) && f.FromMemory(t, v.Int) == f.Repeated(t, byte(v.Int)):
+		return f.Const(ir.I32, v.Int&0xff)
 	}
 	return nil
 }

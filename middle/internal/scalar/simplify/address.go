@@ -1,6 +1,9 @@
 package simplify
 
-import "github.com/hoistcc/hoist/middle/ir"
+import (
+	"github.com/hoistcc/hoist/middle/internal/analysis/alias"
+	"github.com/hoistcc/hoist/middle/ir"
+)
 
 // address moves the constant part of an address outermost, where an access adds it for free.
 func (s *simplifier) address(v *ir.Value) *ir.Value {
@@ -128,7 +131,7 @@ func isInside(base *ir.Value, offset int64) bool {
 // hasOwnAddress reports whether no other slot or symbol names the object at base.
 func hasOwnAddress(base *ir.Value) bool {
 	if base.Op == ir.SlotAddr {
-		return base.Slot.Kind == ir.LocalSlot
+		return alias.IsLocal(base)
 	}
 	return base.Sym.IsFinal() && base.Sym.AliasOf == nil && !base.Sym.Literal
 }

@@ -34,3 +34,47 @@ func (s *simplifier) overChoices(v *ir.Value) *ir.Value {
 	}
 	return s.Insert(ir.Phi, v.Type, ir.Attrs{}, results...)
 }
+
+func (s *simplifier) selection(v *ir.Value) *ir.Value {
+	c, a, b := v.Args[0], v.Args[1], v.Args[2]
+	if better := s.condition(c); better != nil {
+		return s.Select(better, a, b)
+	}
+	switch {
+	case a.Op == ir.Undef:
+		return b
+	case b.Op == ir.Undef:
+		return a
+	case a.Op == ir.Select && a.Args[0] == c:
+		return s.Select(c, a.Args[1], b)
+	case b.Op == ir.Select && b.Args[0] == c:
+		return s.Select(c, a, b.Args[2])
+	case c.Op == ir.Cmp && c.Cond == ir.Eq && c.Args[0].Op == ir.FCmp && c.Args[1].IsConst(0):
+		return s.Select(c.Args[0], b, a)
+	case !v.Type.IsInt():
+		return nil
+	case c.Op == ir.Cmp && isEquality(c.Cond) && partner(c, ir.Cmp, a) == b: // a == b ? a : b
+		if c.Cond == ir.Eq {
+			return b
+		}
+		return a
+	case a.Op == ir.Const && b.Op == ir.Const:
+		return s.selectConsts(v, c, a.Int, b.Int)
+	}
+	return nil
+}
+
+func (s *simplifier) selectConsts(v, c *ir.Value, a, b int64) *ir.Value {
+	if c.Op == ir.Cmp && c.Args[0].Type == v.Type && c.Args[1].IsConst(0) {
+		if c.Cond == ir.Lt && a == -1 && b == 0 || c.Cond == ir.Ge && a == 0 && b == -1 {
+			return s.Imm(ir.AShr, c.Args[0], width(v)-1)
+		}
+	}
+	switch {
+	case a == 1 && b == 0:
+		return s.Reinterpret(v.Type, c)
+	case a == 0 && b == 1:
+		return s.Reinterpret(v.Type, s.Compare(ir.Eq, c, s.Bool(false)))
+	}
+	return nil
+}

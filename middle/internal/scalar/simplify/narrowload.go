@@ -17,11 +17,8 @@ func narrowLoad(c *pass.Context, v *ir.Value) {
 	if t == 0 || !single(load) || load.Mem.Volatile || shift/8+model.Size(t) > model.Size(load.Mem.Type) {
 		return
 	}
-	whole, size := model.Size(load.Mem.Type), model.Size(t)
-	offset := shift / 8
-	if model.BigEndian {
-		offset = whole - size - offset
-	}
+	size := model.Size(t)
+	offset := model.PartShift(model.Size(load.Mem.Type), shift/8, size) / 8
 	base, start := load.Args[0].SplitOffset()
 	address := cost.Address{Offset: start + offset}
 	if base.Op == ir.PtrAdd {

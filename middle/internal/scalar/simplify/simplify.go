@@ -11,7 +11,8 @@
 //
 // Legality: a rule returns a value that equals the old one whenever that
 // matters. It builds new values rather than change old ones, so no NoWrap and
-// no known bit goes stale. Floating-point rules are exact.
+// no known bit goes stale. Floating-point rules are exact. A new rule needs a
+// shape in rules_test.go.
 //
 // Profitability: a rule adds no work. One that would duplicate an operand's
 // computation asks that the operand have no other use.

@@ -1,6 +1,7 @@
 package sroa
 
 import (
+	"github.com/hoistcc/hoist/middle/internal/analysis/alias"
 	"github.com/hoistcc/hoist/middle/internal/pass"
 	"github.com/hoistcc/hoist/middle/ir"
 )
@@ -180,7 +181,7 @@ func (p *promoter) rewrite(v *ir.Value, x *variable) {
 	if v.Op == ir.Load {
 		v.Replace(a.load())
 	} else {
-		p.freedAddress = p.freedAddress || isLocal(baseOf(v.Args[1]))
+		p.freedAddress = p.freedAddress || alias.IsLocal(baseOf(v.Args[1]))
 		p.define(x, a.store(v.Args[1]))
 		v.Remove()
 	}

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"sort"
 
+	"github.com/hoistcc/hoist/middle/internal/analysis/alias"
 	"github.com/hoistcc/hoist/middle/internal/pass"
 	"github.com/hoistcc/hoist/middle/ir"
 )
@@ -162,7 +163,7 @@ func (s *splitter) rewrite(a access, layout []part) {
 	}
 	to, from := v.Args[0], v.Args[1]
 	for _, end := range v.Args {
-		if base := baseOf(end); isLocal(base) {
+		if base := baseOf(end); alias.IsLocal(base) {
 			s.work = append(s.work, base)
 		}
 	}

@@ -15,6 +15,7 @@
 package sroa
 
 import (
+	"github.com/hoistcc/hoist/middle/internal/analysis/alias"
 	"github.com/hoistcc/hoist/middle/internal/pass"
 	"github.com/hoistcc/hoist/middle/ir"
 )
@@ -42,11 +43,9 @@ func run(c *pass.Context, f *ir.Func) {
 func localAddresses(f *ir.Func) []*ir.Value {
 	var addresses []*ir.Value
 	for _, leaf := range f.Leaves() {
-		if isLocal(leaf) && leaf.NumUses() > 0 {
+		if alias.IsLocal(leaf) && leaf.NumUses() > 0 {
 			addresses = append(addresses, leaf)
 		}
 	}
 	return addresses
 }
-
-func isLocal(v *ir.Value) bool { return v.Op == ir.SlotAddr && v.Slot.Kind == ir.LocalSlot }

@@ -132,7 +132,7 @@ func (l *lowering) jumpTable(b *ir.Block, k cluster, offset *ir.Value) {
 		b.Succs[gaps].Weight = l.chance[0] / 2 // the rest of the default lies outside
 	}
 	at := l.at(b)
-	at.Terminate(ir.JumpTable, ir.Attrs{Table: table}, []*ir.Value{resize(at, offset, at.Module.Model.Word())})
+	at.Terminate(ir.JumpTable, ir.Attrs{Table: table}, []*ir.Value{at.Reinterpret(at.Module.Model.Word(), offset)})
 }
 
 func (l *lowering) bitTests(b *ir.Block, k cluster, offset *ir.Value) {
@@ -147,7 +147,7 @@ func (l *lowering) bitTests(b *ir.Block, k cluster, offset *ir.Value) {
 		covered |= masks[member.Succ]
 	}
 	at := l.at(b)
-	bit := at.Binary(ir.Shl, at.Const(ir.I32, 1), resize(at, offset, ir.I32))
+	bit := at.Binary(ir.Shl, at.Const(ir.I32, 1), at.Reinterpret(ir.I32, offset))
 	otherwise, left := l.targets[0], k.chance+l.chance[0]/2
 	if last := len(destinations) - 1; l.complete || covered == 2<<k.width()-1 {
 		otherwise, destinations = l.targets[destinations[last]], destinations[:last]

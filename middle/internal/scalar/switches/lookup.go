@@ -120,12 +120,12 @@ func pick(at *ir.Builder, column []*ir.Value, index *ir.Value) *ir.Value {
 			linear = linear && v.Int == first.Int+int64(i)*step
 		}
 		if linear {
-			return at.Imm(ir.Add, at.Imm(ir.Mul, resize(at, index, first.Type), step), first.Int)
+			return at.Imm(ir.Add, at.Imm(ir.Mul, at.Reinterpret(first.Type, index), step), first.Int)
 		}
 	}
 	model, element := &at.Module.Model, narrowest(column)
 	width := model.Size(element)
-	offset := at.Imm(ir.Mul, resize(at, index, model.Word()), width)
+	offset := at.Imm(ir.Mul, at.Reinterpret(model.Word(), index), width)
 	address := at.Binary(ir.PtrAdd, at.Global(newTable(at.Func, column, width)), offset)
 	return at.Load(ir.Access{Type: element, Align: uint8(width)}, address)
 }
@@ -157,11 +157,8 @@ func newTable(f *ir.Func, column []*ir.Value, width int64) *ir.Symbol {
 			data.Relocs = append(data.Relocs, ir.Reloc{Offset: int64(len(data.Bytes)), Sym: base.Sym, Addend: addend})
 		} else {
 			for i := range bytes {
-				bytes[i] = byte(v.Int >> (8 * i))
+				bytes[i] = byte(v.Int >> f.Module.Model.PartShift(width, int64(i), 1))
 			}
-		}
-		if f.Module.Model.BigEndian {
-			slices.Reverse(bytes)
 		}
 		data.Bytes = append(data.Bytes, bytes...)
 	}

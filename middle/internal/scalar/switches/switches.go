@@ -162,14 +162,3 @@ func (l *lowering) test(b *ir.Block, k cluster, offset *ir.Value, known span) *i
 	}
 	return at.Compare(ir.ULe, offset, at.Const(l.x.Type, k.hi-k.lo))
 }
-
-// resize converts a small number that is not negative.
-func resize(at *ir.Builder, x *ir.Value, to ir.Type) *ir.Value {
-	switch {
-	case x.Type == to:
-		return x
-	case to == ir.I64:
-		return at.Unary(ir.ZExt, to, x)
-	}
-	return at.Unary(ir.Trunc, to, x)
-}

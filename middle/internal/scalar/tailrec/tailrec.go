@@ -75,14 +75,10 @@ func tailOf(b *ir.Block) (t tail, ok bool) {
 	return t, t.result == t.call && t.call.NumUses() == 1
 }
 
-func passesStructs(sig *ir.Signature) bool {
-	return slices.ContainsFunc(sig.Params, func(p ir.Param) bool { return p.Shape != nil })
-}
-
 // needsFrame reports whether a callee may reach into the frame of f.
 func needsFrame(f *ir.Func) bool {
 	escapes := func(v *ir.Value) bool { return v.Op == ir.SlotAddr && alias.Escapes(v) }
-	return f.Sig.Variadic || passesStructs(f.Sig) || f.CallsReturnsTwice() || f.MovesStack() || slices.ContainsFunc(f.Leaves(), escapes)
+	return f.Sig.Variadic || f.Sig.PassesStructs() || f.CallsReturnsTwice() || f.MovesStack() || slices.ContainsFunc(f.Leaves(), escapes)
 }
 
 func run(c *pass.Context, f *ir.Func) {
@@ -156,7 +152,7 @@ func mark(c *pass.Context, f *ir.Func) {
 	a := alias.New(f)
 	for _, b := range f.Blocks {
 		t, ok := tailOf(b)
-		if !ok || t.combine != nil || t.call.Next() != b.Terminator() || t.call.Sig.Returned != nil || passesStructs(t.call.Sig) {
+		if !ok || t.combine != nil || t.call.Next() != b.Terminator() || t.call.Sig.Returned != nil || t.call.Sig.PassesStructs() {
 			continue
 		}
 		// An address that memcpy gets does not escape, but is needed until it returns.

@@ -36,16 +36,11 @@ func (s *searcher) isPromising(t *ir.Value) bool {
 	var hasPhi func(v *ir.Value, depth int) bool
 	hasPhi = func(v *ir.Value, depth int) bool {
 		if v.Op == ir.Phi {
-			return !s.isHeader(v.Block) || s.late && t.Op == ir.Switch
+			return !s.dom.ClosesCycle(v.Block) || s.late && t.Op == ir.Switch
 		}
 		return depth > 0 && v.IsPure() && slices.ContainsFunc(v.Args, func(arg *ir.Value) bool { return hasPhi(arg, depth-1) })
 	}
-	return len(t.Block.Preds) > 1 && !s.isHeader(t.Block) || hasPhi(t.Args[0], maxDepth)
-}
-
-// isHeader reports whether a cycle closes at b.
-func (s *searcher) isHeader(b *ir.Block) bool {
-	return slices.ContainsFunc(b.Preds, func(e ir.Edge) bool { return s.dom.Rank(e.Block) >= s.dom.Rank(b) })
+	return len(t.Block.Preds) > 1 && !s.dom.ClosesCycle(t.Block) || hasPhi(t.Args[0], maxDepth)
 }
 
 func (s *searcher) search(b *ir.Block) {
@@ -65,7 +60,7 @@ func (s *searcher) search(b *ir.Block) {
 // extend puts first in front of a path of some size, and tries each edge into it.
 func (s *searcher) extend(rest []step, first step, copied int) {
 	b := first.block
-	if s.isHeader(b) && (!s.late || s.test.Op != ir.Switch) {
+	if s.dom.ClosesCycle(b) && (!s.late || s.test.Op != ir.Switch) {
 		return
 	}
 	for v := range b.Values() {

@@ -15,6 +15,7 @@ package valuerange
 
 import (
 	"github.com/hoistcc/hoist/middle/internal/analysis/ranges"
+	"github.com/hoistcc/hoist/middle/internal/edit"
 	"github.com/hoistcc/hoist/middle/internal/pass"
 	"github.com/hoistcc/hoist/middle/ir"
 )
@@ -168,7 +169,7 @@ func (r finder) pruneSwitch(v *ir.Value) *change {
 	taken[0] = taken[0] || covered <= uint64(x.Max-x.Min)
 	var dead []int
 	for i, e := range from.Succs {
-		if !taken[i] && e.Block.FirstAfterPhis().Op != ir.Unreachable {
+		if !taken[i] && !edit.IsDeadEnd(e.Block) {
 			dead = append(dead, i)
 		}
 	}

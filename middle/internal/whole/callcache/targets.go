@@ -3,6 +3,7 @@ package callcache
 import (
 	"slices"
 
+	"github.com/hoistcc/hoist/middle/internal/analysis/callgraph"
 	"github.com/hoistcc/hoist/middle/ir"
 )
 
@@ -22,7 +23,7 @@ func FindTargets(m *ir.Module) Targets {
 			continue
 		}
 		for _, leaf := range s.Func.Leaves() {
-			if leaf.Op == ir.Global && slices.ContainsFunc(leaf.Uses(), func(u ir.Use) bool { return u.User.Op != ir.Call || u.Index > 0 }) {
+			if callgraph.TakesAddress(leaf) {
 				taken[leaf.Sym] = true
 			}
 		}

@@ -59,10 +59,11 @@ func agreed(values []*ir.Value, handedOn *ir.Value) (k edit.Constant) {
 		if v == handedOn || v.Op == ir.Undef {
 			continue
 		}
-		if next := edit.ConstantOf(v); !next.Exists() || k.Exists() && next != k {
+		next := edit.ConstantOf(v)
+		if !next.Exists() || k.Exists() && next != k {
 			return edit.Constant{}
 		}
-		k = edit.ConstantOf(v)
+		k = next
 	}
 	return k
 }

@@ -1,8 +1,9 @@
 // Package modref finds out what each function can do, so that its calls need not
 // be feared: which memory it reads and writes, and whether it returns.
 //
-// It goes from callees to callers. A function of which nothing is known yet, as
-// in recursion, may do anything; so may one that another definition can replace.
+// It goes from callees to callers. Functions that call each other are solved
+// together, and none of them is taken to return. One that another definition can
+// replace may do anything.
 package modref
 
 import (
@@ -126,10 +127,9 @@ func cutAfterNoReturn(c *pass.Context, f *ir.Func) {
 
 func forget(_ *pass.Context, m *ir.Module) {
 	m.ForgetFootprints()
-	byValue := func(p ir.Param) bool { return p.Shape != nil }
 	for _, f := range m.Funcs() {
 		for v := range f.Values() {
-			if callee := v.Callee(); callee != nil && (v.Sig.Returned != nil || slices.ContainsFunc(v.Sig.Params, byValue)) {
+			if callee := v.Callee(); callee != nil && (v.Sig.Returned != nil || v.Sig.PassesStructs()) {
 				callee.Traits &^= ir.NoReads | ir.NoWrites
 			}
 		}
