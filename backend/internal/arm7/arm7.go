@@ -1,5 +1,6 @@
-// Package arm7 holds what the ARM7TDMI's two instruction sets share: the
-// registers, the AAPCS, interworking, literal pools, and rules for selection and peepholes.
+// Package arm7 holds what the ARM7TDMI's two instruction sets share: the registers,
+// the AAPCS, interworking, many opcodes, the shape of a frame, literal pools, and
+// rules for selection and peepholes.
 package arm7
 
 import (

@@ -19,7 +19,7 @@ type Item struct {
 	Instr *mir.Instr // nil for a label
 	Block *mir.Block
 	Size  int64 // at most
-	Ends  bool  // control never reaches the next item from it
+	ends  bool  // control never reaches the next item from it
 
 	// Set by PlacePools.
 	At    int64 // the distance between two items is at most that between these
@@ -42,7 +42,7 @@ func PlacePools(items []Item, reach int64) {
 	untilGap := make([]int64, len(items)+1)
 	for i, item := range slices.Backward(items) {
 		untilGap[i] = item.extent()
-		if !item.Ends {
+		if !item.ends {
 			untilGap[i] += untilGap[i+1]
 		}
 	}
@@ -67,7 +67,7 @@ func PlacePools(items []Item, reach int64) {
 		}
 		size, last := poolOverhead+4*int64(len(pool)), i+1 == len(items)
 		room := firstLoad + reach - at - size
-		if len(pool) > 0 && (last || item.Ends && untilGap[i+1] > room || items[i+1].extent() > room) {
+		if len(pool) > 0 && (last || item.ends && untilGap[i+1] > room || items[i+1].extent() > room) {
 			item.pool, pool = pool, nil
 			at += size
 		}
@@ -102,7 +102,7 @@ func (item *Item) writePool(w *gas.Writer) {
 		return
 	}
 	after := w.Label('s', item.pool[0].label)
-	if !item.Ends {
+	if !item.ends {
 		w.Line("b\t%s", after)
 	}
 	w.Line(".balign\t4")
@@ -114,7 +114,7 @@ func (item *Item) writePool(w *gas.Writer) {
 			w.Line(".word\t%d", e.value)
 		}
 	}
-	if !item.Ends {
+	if !item.ends {
 		w.Define(after)
 	}
 }
@@ -126,7 +126,7 @@ func Items(f *mir.Func, size func(*mir.Instr) int64) []Item {
 		items = append(items, Item{Block: b})
 		for _, in := range b.Instrs {
 			ends := in.Op.Is(mir.Terminates) && !in.Op.Is(mir.Branches)
-			items = append(items, Item{Instr: in, Block: b, Size: size(in), Ends: ends})
+			items = append(items, Item{Instr: in, Block: b, Size: size(in), ends: ends})
 		}
 	}
 	return items

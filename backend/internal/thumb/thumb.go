@@ -73,6 +73,8 @@ func takesImmediate(op ir.Op, n int64) bool {
 
 func isByte(n int64) bool { return n >= 0 && n <= 0xff }
 
+// addressable allows offsets for ldrsb and ldrsh too. They need a register for any offset,
+// even 0, and the separate pointers that a refusal would bring measure slower.
 func addressable(t ir.MemType, a cost.Address) bool {
 	if a.Scale != 0 {
 		return a.Scale == 1 && a.Offset == 0 && sizeOf(t) <= 4
