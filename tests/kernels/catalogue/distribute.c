@@ -8,7 +8,7 @@
 
 #define N 1024
 
-static uint32_t picture[N][N], label[N];
+uint32_t picture[N][N], label[N]; /* visible outside, so pad leaves the rows alone */
 static volatile uint32_t seed = 5003;
 
 static void fade(uint32_t serial)

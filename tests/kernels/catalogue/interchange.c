@@ -8,7 +8,7 @@
 
 #define N 1024
 
-static uint32_t picture[N][N];
+uint32_t picture[N][N]; /* visible outside, so pad leaves the rows alone */
 static volatile uint32_t seed = 7919;
 
 static void darken(uint32_t floor)

@@ -8,7 +8,7 @@
 
 #define N 1024
 
-static uint32_t grid[N][N];
+uint32_t grid[N][N]; /* visible outside, so pad leaves the rows alone */
 static volatile uint32_t seed = 8209;
 
 static void advance(uint32_t source)

@@ -8,7 +8,7 @@
 
 #define N 1024
 
-static uint32_t picture[N][N], turned[N][N];
+uint32_t picture[N][N], turned[N][N]; /* visible outside, so pad leaves the rows alone */
 static volatile uint32_t seed = 40503;
 
 static void transpose(uint32_t tint)
