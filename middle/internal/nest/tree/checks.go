@@ -6,6 +6,7 @@ import (
 
 	"github.com/hoistcc/hoist/middle/internal/analysis/dependence"
 	"github.com/hoistcc/hoist/middle/internal/analysis/induction"
+	"github.com/hoistcc/hoist/middle/internal/edit"
 	"github.com/hoistcc/hoist/middle/ir"
 )
 
@@ -70,7 +71,14 @@ func (w *Writer) checks(nests []*Nest) *ir.Value {
 		x, y := ends[pair[0]], ends[pair[1]]
 		all = w.Binary(ir.And, w.Binary(ir.Or, w.Compare(ir.ULe, x[1], y[0]), w.Compare(ir.ULe, y[1], x[0])), all)
 	}
+	if len(n.Apart)+len(n.Rows) > 0 && slices.ContainsFunc(nests, (*Nest).maySkipAccess) {
+		edit.ForgetPromises(all) // it reads the addresses of accesses that may never be made
+	}
 	return all
+}
+
+func (n *Nest) maySkipAccess() bool {
+	return n.Ragged || slices.ContainsFunc(n.Root.Refs(), func(r *Ref) bool { return r.Affine && r.Conditional })
 }
 
 // forbidWrapping keeps the addresses of a ragged nest from going round the address
