@@ -14,6 +14,7 @@ import (
 var words = map[string]string{
 	"COND": "eq ne lt ge gt le ult uge ugt ule", "ORDER": "lt ge gt le ult uge ugt ule", "FCOND": "eq ne lt ge gt le",
 	"EQUAL": "eq ne", "SOME": "eq lt ugt",
+	"ANY": "add sub mul sdiv udiv srem urem and or xor shl lshr ashr",
 	"SUM": "add sub", "RING": "add sub mul", "LOGIC": "and or xor", "JOIN": "or xor add", "SHIFT": "shl lshr ashr",
 	"SDIV": "sdiv srem", "UDIV": "udiv urem", "EXTEND": "sext8 sext16", "WIDEN": "sext zext",
 	"HALF": "low high", "PAIRSUM": "addpair subpair", "PRODUCT": "smulwide umulwide",

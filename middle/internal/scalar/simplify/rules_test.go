@@ -20,6 +20,11 @@ func wideSuite() exprtest.Suite {
 	return s
 }
 
+// These also come close to many rules, which must then not apply.
+func TestEveryTwoOperations(t *testing.T) {
+	suite(0).Check(t, `ANY(ANY2(i, j), i); ANY(ANY2(i, j), j); ANY(i, ANY2(i, j)); ANY(j, ANY2(i, j)); ANY(ANY2(i, SMALL), SMALL2)`)
+}
+
 func TestEverySum(t *testing.T) {
 	suite(0).Check(t, `
 		SUM(x, x); SUM(x, A); SUM(A, x); SUM(x, sub(0, y)); add(sub(0, y), x); add(x, sub(y, x)); add(xor(x, -1), x)
@@ -88,7 +93,7 @@ func TestEveryPairOfComparisons(t *testing.T) {
 	suite(0).Check(t, `
 		and(COND(i, A), SOME(i, B)); or(SOME(l, A), SOME2(l, B)); and(ult(add(i, A), 3), SOME(i, B))
 		LOGIC(COND(i, j), COND2(i, j)); and(COND(i, j), COND2(j, i)); LOGIC(COND(x, 0), COND(y, 0))
-		LOGIC(FCOND(i, 0), COND(i, lshr(j, 1))); LOGIC(COND(lshr(j, 1), i), FCOND(i, 0))
+		LOGIC(FCOND(i, 0), COND(i, SHIFT(j, 1))); LOGIC(COND(SHIFT(j, 1), i), FCOND(i, 0))
 		when(SOME(i, A) && SOME2(i, B), 1, 2); when(SOME(i, A) || ult(add(i, B), 3), 1, 2)
 		when(COND(i, j) || SOME(i, j), 1, 2); when(eq(FCOND(f, g), 0), sub(i, i), 2)`)
 }

@@ -77,8 +77,13 @@ func tailOf(b *ir.Block) (t tail, ok bool) {
 
 // needsFrame reports whether a callee may reach into the frame of f.
 func needsFrame(f *ir.Func) bool {
+	for v := range f.Values() {
+		if v.Op.ConcernsFrame() && v.Op != ir.ReturnAddress {
+			return true
+		}
+	}
 	escapes := func(v *ir.Value) bool { return v.Op == ir.SlotAddr && alias.Escapes(v) }
-	return f.Sig.Variadic || f.Sig.PassesStructs() || f.CallsReturnsTwice() || f.MovesStack() || slices.ContainsFunc(f.Leaves(), escapes)
+	return f.Sig.Variadic || f.Sig.PassesStructs() || f.CallsReturnsTwice() || slices.ContainsFunc(f.Leaves(), escapes)
 }
 
 func run(c *pass.Context, f *ir.Func) {

@@ -82,7 +82,8 @@ func inferTraits(c *pass.Context, f *ir.Func) {
 			found &^= ir.NoReturn
 		case v.MayNotReturn():
 			found &^= ir.AlwaysReturns | ir.NeverTraps
-		case v.Op == ir.Unreachable, v.Op == ir.JumpTable, !v.Op.IsTerminator() && v.MayTrap():
+		// A switch may lose its default, if only an overflow can lead there.
+		case v.Op == ir.Unreachable, v.Op == ir.Switch, v.Op == ir.JumpTable, !v.Op.IsTerminator() && v.MayTrap():
 			found &^= ir.NeverTraps
 		}
 	}
