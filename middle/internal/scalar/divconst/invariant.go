@@ -65,6 +65,7 @@ func byInvariants(c *pass.Context, f *ir.Func) {
 			c.Missed(first.Pos, "the loop divides too seldom to find the divisor's reciprocal first")
 		} else if c.Step() {
 			c.Applied(first.Pos, "the divisor's reciprocal is found once, before the loop")
+			edit.ForgetPromises(first.Args[1])
 			r := prepare(ir.AtEnd(use.loop.Preheader()), first.Args[1], use.signed) // use.divisor may have been replaced
 			for _, v := range groups[use] {
 				v.Replace(r.divide(ir.Before(v), v))

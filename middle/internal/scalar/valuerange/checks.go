@@ -169,6 +169,7 @@ func (v version) split(f *ir.Func) *edit.Clone {
 	slow := at.SplitEdge(0)
 	clone.Enter(slow, 0)
 	for _, test := range v.tests {
+		edit.ForgetPromises(test)
 		next := f.NewBlock()
 		edit.Terminate(at, ir.Branch, ir.Attrs{}, []*ir.Value{test}, edit.Arm{To: next, Weight: passingWeight}, edit.Arm{To: slow, Weight: 1})
 		at = next
