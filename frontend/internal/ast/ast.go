@@ -38,8 +38,8 @@ type Unit struct {
 	Ambients  []Ambient // one for each of Decls
 }
 
-// An Ambient is what #pragma GCC visibility and #pragma GCC target say at some place. Either may be "".
-type Ambient struct{ Visibility, Target string }
+// An Ambient is what #pragma GCC visibility, target and optimize say at some place. Each may be "".
+type Ambient struct{ Visibility, Target, Level string }
 
 // A Weak is #pragma weak Name, or #pragma weak Name = Target.
 type Weak struct {

@@ -150,7 +150,6 @@ type Enumerator struct {
 	At
 	Name  string
 	Value Expr
-	Attrs []*Attribute
 }
 
 // A Typeof is typeof(X) or typeof(Type); the other is nil.

@@ -153,17 +153,26 @@ func twoPriorities(pos source.Pos) *gap {
 
 // optimizeAttribute ignores the flags that only tune the code.
 func (c *checker) optimizeAttribute(a *attributes, attr *ast.Attribute) {
+	var words []string
 	for _, arg := range attr.Args {
-		if s, ok := arg.(*ast.StringLit); ok {
-			if strings.Contains(c.text(s), "no-stack-protector") {
-				a.Flags |= tree.NoStackProtector
-			}
-			c.noBuiltin = c.noBuiltin || dialect.ForbidsLibraryCalls(c.text(s))
-			if flag := dialect.MeaningfulFlag(c.text(s)); flag != "" {
-				a.gap = &gap{attr.Pos(), fmt.Sprintf("attribute 'optimize' with '%s' is not supported", flag)}
-			}
+		switch arg := arg.(type) {
+		case *ast.StringLit:
+			words = append(words, c.text(arg))
+		case *ast.NumberLit:
+			words = append(words, arg.Text)
 		}
 	}
+	tuning := dialect.ParseTuning(strings.Join(words, ","))
+	if tuning.Refused != "" {
+		a.gap = &gap{attr.Pos(), fmt.Sprintf("attribute 'optimize' with '%s' is not supported", tuning.Refused)}
+	}
+	if tuning.NoStackProtector {
+		a.Flags |= tree.NoStackProtector
+	}
+	if tuning.Level == "0" {
+		a.Flags |= tree.Unoptimized
+	}
+	c.noBuiltin = c.noBuiltin || tuning.NoBuiltin
 }
 
 // warnOfIdleAttributes names the attributes that mean nothing on what d declares.

@@ -75,6 +75,9 @@ func (c *checker) noteDefinition(l *linked, d declared) {
 	if !l.sym.Has(tree.ARM | tree.Thumb) {
 		l.sym.Flags |= instructionSets[c.ambient.Target]
 	}
+	if c.ambient.Level == "0" {
+		l.sym.Flags |= tree.Unoptimized
+	}
 	l.sym.Defined, l.sym.Pos, l.definedExternInline = true, d.pos, externInline
 }
 

@@ -94,6 +94,10 @@ func (c *checker) character(lit *ast.CharLit) tree.Expr {
 	}
 	t := c.characterType(prefix)
 	switch n, several := c.decoder(t, lit.Pos()).Character(body); {
+	case prefix == "u8" && several:
+		return c.mistake(lit.Pos(), "a 'u8' character constant must be one byte")
+	case prefix == "u8":
+		return constant.Int(typed(c.u.Basic(types.UChar), lit.Pos()), int64(n))
 	case prefix != "":
 		return constant.Int(typed(t, lit.Pos()), int64(n))
 	case several:

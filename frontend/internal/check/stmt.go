@@ -279,17 +279,12 @@ func (c *checker) statementExpression(e *ast.StmtExpr) tree.Expr {
 	for labeled, ok := last.(*ast.Labeled); ok; labeled, ok = last.(*ast.Labeled) {
 		stmts, last = append(stmts, c.defineLabel(labeled)), labeled.Body
 	}
-	var final tree.Stmt
-	expression, isExpression := last.(*ast.ExprStmt)
-	if isExpression {
-		final = &tree.Eval{X: c.value(expression.X)}
+	if expression, ok := last.(*ast.ExprStmt); !ok {
+		stmts = append(stmts, c.statements([]ast.Stmt{last})...)
+	} else if x := c.value(expression.X); x.Type().Kind == types.Void {
+		stmts = append(stmts, &tree.Eval{X: x})
 	} else {
-		final = c.statement(last)
-	}
-	if eval, ok := final.(*tree.Eval); ok && isExpression && eval.X.Type().Kind != types.Void {
-		result.T, result.Result = eval.X.Type(), eval.X
-	} else if final != nil {
-		stmts = append(stmts, final)
+		result.T, result.Result = x.Type(), x
 	}
 	calls, value := c.valueBefore(result.Result, c.endCleanups(owed), e.Pos())
 	result.Body.Stmts, result.Result = append(stmts, calls...), value

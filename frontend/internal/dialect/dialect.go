@@ -1,4 +1,5 @@
-// Package dialect names the editions of C, and says how they differ.
+// Package dialect names the editions of C, says how they differ, and reads
+// the flags by which a program changes the rules for a part of itself.
 package dialect
 
 import (
@@ -86,20 +87,4 @@ func (s Standard) Reserves(word string) bool {
 		return s.Edition >= C23
 	}
 	return true
-}
-
-// MeaningfulFlag returns a flag that changes what a program means, if the
-// operand of an optimize attribute or pragma holds one, and otherwise "".
-func MeaningfulFlag(text string) string {
-	for _, flag := range []string{"wrapv", "trapv", "no-strict-aliasing", "no-strict-overflow", "pack-struct", "short-enums"} {
-		if strings.Contains(text, flag) {
-			return flag
-		}
-	}
-	return ""
-}
-
-// ForbidsLibraryCalls reports whether such an operand keeps loops from becoming calls, as a part of memset must.
-func ForbidsLibraryCalls(text string) bool {
-	return strings.Contains(text, "no-builtin") || strings.Contains(text, "no-tree-loop-distribute-patterns")
 }

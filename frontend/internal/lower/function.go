@@ -17,6 +17,8 @@ type function struct {
 	*unit
 	b      *ir.Builder
 	result *types.Type
+	// keepsAccesses makes every load and store volatile, which is what a program can see of optimize("O0").
+	keepsAccesses bool
 
 	// limbo is the current block wherever control cannot arrive. It never ends,
 	// and goes away with all that was put in it.
@@ -43,14 +45,15 @@ func (u *unit) lowerFunction(sym *ir.Symbol, s *tree.Symbol) {
 	}
 	body := u.module.NewFunc(sym, sig)
 	f := &function{
-		unit:      u,
-		b:         ir.AtEnd(body.Entry()),
-		result:    s.Type.Elem,
-		limbo:     body.NewBlock(),
-		labels:    map[*tree.Label]*ir.Block{},
-		enterable: map[*tree.Loop]bool{},
-		locals:    map[*tree.Symbol]place{},
-		temps:     map[*tree.Temp]*ir.Value{},
+		unit:          u,
+		b:             ir.AtEnd(body.Entry()),
+		result:        s.Type.Elem,
+		keepsAccesses: s.Has(tree.Unoptimized),
+		limbo:         body.NewBlock(),
+		labels:        map[*tree.Label]*ir.Block{},
+		enterable:     map[*tree.Loop]bool{},
+		locals:        map[*tree.Symbol]place{},
+		temps:         map[*tree.Temp]*ir.Value{},
 	}
 	f.at(s.Pos)
 	for i, p := range s.Func.Params {

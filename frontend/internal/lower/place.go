@@ -187,7 +187,7 @@ func (f *function) advance(e *tree.Advance, check func(count *ir.Value)) place {
 }
 
 func (f *function) access(p place, t ir.MemType) ir.Access {
-	return ir.Access{Type: t, Align: uint8(min(p.align, f.Model.Size(t))), Volatile: p.isVolatile(), Tag: f.tag(p)}
+	return ir.Access{Type: t, Align: uint8(min(p.align, f.Model.Size(t))), Volatile: p.isVolatile() || f.keepsAccesses, Tag: f.tag(p)}
 }
 
 func (f *function) load(p place) *ir.Value {

@@ -49,6 +49,9 @@ func (u *unit) describeFunction(sym *ir.Symbol, s *tree.Symbol) {
 			sym.Traits |= attribute.traits
 		}
 	}
+	if s.Has(tree.Unoptimized) && !s.Has(tree.AlwaysInline) {
+		sym.Traits |= ir.NoInline
+	}
 	sym.Traits |= u.libraryTraits(s)
 	if sym.Traits&(ir.NoReturn|ir.ReturnsTwice) != 0 {
 		sym.Traits &^= ir.ConstFunc

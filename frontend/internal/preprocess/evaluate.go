@@ -251,7 +251,7 @@ func (e *evaluator) character(t token.Token) value {
 	if body == "" {
 		return e.fail(t, "empty character constant")
 	}
-	decoder := literal.Decoder{Bits: map[string]int{"": 8, "u": 16, "U": 32, "L": 32}[prefix], Pos: t.Pos, Diags: e.diags}
+	decoder := literal.Decoder{Bits: map[string]int{"": 8, "u8": 8, "u": 16, "U": 32, "L": 32}[prefix], Pos: t.Pos, Diags: e.diags}
 	bits, several := decoder.Character(body)
 	switch model := e.config.Model; {
 	case prefix == "" && several, prefix == "L" && !model.UnsignedWchar:

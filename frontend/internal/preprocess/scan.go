@@ -155,7 +155,7 @@ func measure(text string, assembly bool) (token.Kind, int) {
 		return quoted(text, 0)
 	}
 	if n := wordLength(text, assembly); n > 0 {
-		if (text[n] == '"' || text[n] == '\'') && isEncodingPrefix(text[:n], text[n]) {
+		if (text[n] == '"' || text[n] == '\'') && isEncodingPrefix(text[:n]) {
 			return quoted(text, n)
 		}
 		return token.Ident, n
@@ -167,8 +167,8 @@ func isDigit(c byte) bool { return '0' <= c && c <= '9' }
 
 func isWordByte(c byte) bool { return 'a' <= c|0x20 && c|0x20 <= 'z' || c == '_' || isDigit(c) }
 
-func isEncodingPrefix(word string, quote byte) bool {
-	return word == "L" || word == "u" || word == "U" || word == "u8" && quote == '"'
+func isEncodingPrefix(word string) bool {
+	return word == "L" || word == "u" || word == "U" || word == "u8"
 }
 
 // wordLength returns how many bytes at the start of text can be part of an identifier.

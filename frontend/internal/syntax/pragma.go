@@ -1,6 +1,7 @@
 package syntax
 
 import (
+	"cmp"
 	"slices"
 	"strconv"
 	"strings"
@@ -12,12 +13,12 @@ import (
 
 // pragmas holds the settings that last from one pragma to the next.
 type pragmas struct {
-	packing            setting[int] // in bytes; 0 for none
-	visibility, target setting[string]
+	packing                   setting[int] // in bytes; 0 for none
+	visibility, target, level setting[string]
 }
 
 func (s *pragmas) ambient(index int) ast.Ambient {
-	return ast.Ambient{Visibility: s.visibility.at(index), Target: s.target.at(index)}
+	return ast.Ambient{Visibility: s.visibility.at(index), Target: s.target.at(index), Level: s.level.at(index)}
 }
 
 // pragma obeys the pragma that comes before the token at index. Those that
@@ -46,15 +47,18 @@ func (p *parser) pragma(t token.Token, index int) {
 }
 
 func (p *parser) gccPragma(t token.Token, operands string, index int) {
-	switch flag := dialect.MeaningfulFlag(operands); {
+	switch {
 	case strings.HasPrefix(operands, "visibility"):
 		if !p.changeVisibility(strings.TrimPrefix(operands, "visibility"), index) {
 			p.diags.Errorf(t.Pos, "#pragma GCC visibility expects push(VISIBILITY), or a pop that matches one")
 		}
-	case strings.HasPrefix(operands, "optimize") && flag != "":
-		p.diags.Errorf(t.Pos, "#pragma GCC optimize with '%s' is not supported", flag)
-	case strings.HasPrefix(operands, "optimize") && dialect.ForbidsLibraryCalls(operands):
-		p.unit.NoBuiltin = true
+	case strings.HasPrefix(operands, "optimize"):
+		tuning := dialect.ParseTuning(strings.TrimPrefix(operands, "optimize"))
+		if tuning.Refused != "" {
+			p.diags.Errorf(t.Pos, "#pragma GCC optimize with '%s' is not supported", tuning.Refused)
+		}
+		p.level.set(index, cmp.Or(tuning.Level, p.level.at(index)))
+		p.unit.NoBuiltin = p.unit.NoBuiltin || tuning.NoBuiltin
 	case strings.HasPrefix(operands, "target"): // any other option only allows more instructions
 		for option := range strings.FieldsFuncSeq(operands, func(r rune) bool { return strings.ContainsRune(`(",)`, r) }) {
 			if option == "arm" || option == "thumb" {
@@ -63,10 +67,13 @@ func (p *parser) gccPragma(t token.Token, operands string, index int) {
 		}
 	case operands == "push_options":
 		p.target.push(index, "")
+		p.level.push(index, "")
 	case operands == "pop_options":
 		p.target.pop(index, "")
+		p.level.pop(index, "")
 	case operands == "reset_options":
 		p.target.set(index, "")
+		p.level.set(index, "")
 	}
 }
 

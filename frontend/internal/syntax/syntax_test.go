@@ -136,6 +136,7 @@ var mistakes = []example{
 	{"char *s = \"a;\nint @;", `1:11: missing terminating " character | 2:5: stray '@' in the program`},
 	{"int\u00a0a = “;", `1:4: non-breaking space in the program; use a plain space | 1:10: curly quote “ in the program; use a plain "`},
 	{"_Complex double z;", "1:1: '_Complex' is not supported"},
+	{"enum e : char { A };", "1:8: an enum with a fixed underlying type is not supported; use the attribute 'packed' or 'mode'"},
 	{"#pragma weak", "1:1: #pragma weak expects NAME or NAME = TARGET"},
 	{`#pragma GCC optimize("-fwrapv")`, "1:1: #pragma GCC optimize with 'wrapv' is not supported"},
 	{"#pragma pack(3)", "1:1: #pragma pack expects (), (N), (push), (push, N) or (pop), where N is 1, 2, 4, 8 or 16"},

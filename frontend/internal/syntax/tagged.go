@@ -90,7 +90,7 @@ type enum struct {
 
 type enumerator struct {
 	Name  enumeratorName `parser:"@@"`
-	Attrs attributes     `parser:"@@"`
+	Attrs attributes     `parser:"@@"` // only advice
 	Value constant       `parser:"('=' @@)?"`
 }
 
@@ -105,6 +105,9 @@ func (p *parser) enumeratorName() *ast.Ident {
 func (g *enum) build(p *parser) *ast.Enum {
 	e := &ast.Enum{At: p.at(g.Pos), Tag: g.Tag, Defined: g.Enumerators != nil, Attrs: g.Before.list()}
 	p.names.tags[e.Tag] = "enum"
+	if !e.Defined && p.sees(token.Colon) && p.startsSpecifiers(p.peekAt(1)) {
+		p.giveUp("an enum with a fixed underlying type is not supported; use the attribute 'packed' or 'mode'")
+	}
 	if e.Defined {
 		e.Attrs = append(e.Attrs, g.After.list()...)
 	} else if e.Tag == "" {
@@ -113,7 +116,7 @@ func (g *enum) build(p *parser) *ast.Enum {
 	for _, item := range g.Enumerators {
 		name := item.Name.(*ast.Ident)
 		p.names.declare(name.Name, false)
-		e.Enumerators = append(e.Enumerators, &ast.Enumerator{At: name.At, Name: name.Name, Value: item.Value, Attrs: item.Attrs.list()})
+		e.Enumerators = append(e.Enumerators, &ast.Enumerator{At: name.At, Name: name.Name, Value: item.Value})
 	}
 	return e
 }

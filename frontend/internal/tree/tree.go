@@ -129,6 +129,7 @@ const (
 	SoftwareInterrupt // the attribute interrupt, for SWI or UNDEF
 	Naked
 	NoStackProtector
+	Unoptimized // by optimize("O0")
 	Packed
 	MayAlias
 	ThreadLocal

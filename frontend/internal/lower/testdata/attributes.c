@@ -7,10 +7,19 @@ __attribute__((optimize("no-tree-loop-distribute-patterns"))) void part_of_memse
 void by_pragma(void) {}
 // ir: func @by_attribute() arm
 __attribute__((target("arm"))) void by_attribute(void) {}
+#pragma GCC optimize("-O0")
+// ir: func @wait(ptr %) noinline
+// ir: load i32 % volatile
+void wait(int *ready) { while (!*ready) {} }
 #pragma GCC pop_options
 // ir: func @after_pop()
 // not: thumb
+// not: noinline
 void after_pop(void) {}
+
+// ir: func @delay() noinline
+// ir: store i32 $0, 0 volatile
+__attribute__((optimize(0))) void delay(void) { for (int i = 0; i < 1000; i++) {} }
 
 // An attribute may promise less than the type does.
 // ir: func @unaligned(

@@ -5,6 +5,7 @@ IS(int, 2147483647);
 IS(unsigned, 0x80000000);
 IS(unsigned long long, 1llu);
 IS(float, 0x1p-2f);
+IS(unsigned char, u8'a');
 IS(char[4], "a" "\u00e9");
 IS(unsigned short[3], u"\U0001F600");
 #if X86_64
