@@ -34,6 +34,7 @@ func Link(modules ...*Module) (*Module, error) {
 		return winners[s.Name]
 	}
 	for _, m := range modules {
+		m.keepAliased(resolve)
 		for _, s := range m.Symbols {
 			if winner := resolve(s); winner != s {
 				winner.Used = winner.Used || s.Used
@@ -51,6 +52,28 @@ func Link(modules ...*Module) (*Module, error) {
 		}
 	}
 	return whole, nil
+}
+
+// keepAliased makes private copies of the definitions in m that another module
+// overrides, but that an alias names: it stands for the body, not for the name.
+func (m *Module) keepAliased(resolve func(*Symbol) *Symbol) {
+	kept := map[*Symbol]*Symbol{}
+	for i := 0; i < len(m.Symbols); i++ { // a copy may be an alias in turn
+		alias := m.Symbols[i]
+		target := alias.AliasOf
+		if target == nil || resolve(alias) != alias || resolve(target) == target || !target.IsDefined() {
+			continue
+		}
+		if kept[target] == nil {
+			private := *target
+			private.Linkage, private.Common = Internal, false
+			if private.Func != nil {
+				private.Func.Sym = &private
+			}
+			kept[target], m.Symbols = &private, append(m.Symbols, &private)
+		}
+		alias.AliasOf = kept[target]
+	}
 }
 
 // A claim is how strongly a symbol asks to be the one with its name.
