@@ -81,9 +81,6 @@ func Nests(f *ir.Func) []*Nest {
 	return nests
 }
 
-// Contains reports whether b is one of the Blocks.
-func (n *Nest) Contains(b *ir.Block) bool { return n.places[b] != nil }
-
 func (n *Nest) add(b *ir.Block, p *place) {
 	if p.like == nil {
 		p.like = p

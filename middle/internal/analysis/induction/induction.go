@@ -59,16 +59,6 @@ func (a *Analysis) Along(l *ir.Loop, f Form) (x Linear, ok bool) {
 	return x, x.Start.Invariant(l) && x.Step.Invariant(l)
 }
 
-// Of returns the integer or pointer v over the counters of all the loops around
-// it. What is not linear stays an atom, which may vary in those loops.
-func (a *Analysis) Of(v *ir.Value) Form { return a.Nested(a.loops.Of(v.Block), a.Sum(v)) }
-
-// Exact is like Of for an I32 that is extended to 64 bits, and so gives the
-// number itself rather than its remainder modulo 2^32.
-func (a *Analysis) Exact(v *ir.Value, unsigned bool) Form {
-	return a.Nested(a.loops.Of(v.Block), a.widen(Atom{v, unsigned}))
-}
-
 // Nested rewrites f over the counters of l, which may be nil, and of the loops around it.
 func (a *Analysis) Nested(l *ir.Loop, f Form) Form {
 	for ; l != nil; l = l.Parent {

@@ -149,7 +149,7 @@ func TestAgainstBruteForce(t *testing.T) {
 			}
 		}
 		for _, v := range values {
-			claims = append(claims, claim{l.Header, v, a.Emit(ir.AtEnd(l.Header), a.Of(v))})
+			claims = append(claims, claim{l.Header, v, a.Emit(ir.AtEnd(l.Header), overAllCounters(a, v))})
 			if trips.Only != nil {
 				claims = append(claims, claim{trips.Only.To(), v, a.EmitAtExit(before, linear[v], trips.Only)})
 			}
@@ -218,14 +218,18 @@ done:
 		if v.Op != ir.PtrAdd {
 			continue
 		}
-		rest, perColumn := a.Of(v).Split(inner)
+		rest, perColumn := overAllCounters(a, v).Split(inner)
 		rest, perRow := rest.Split(outer)
 		if perColumn.Const != 4 || !perRow.Equal(induction.Opaque(f.Params[1]).Times(4)) || !rest.Equal(induction.Opaque(f.Params[0])) {
-			t.Errorf("the address is %v", a.Of(v))
+			t.Errorf("the address is %v", overAllCounters(a, v))
 		}
 	}
 	e := a.Trips(inner).Only
 	if count := a.Nested(outer, e.Distance); e.Guarded || e.Max != 9 || !count.Equal(induction.Counter(ir.I32, outer)) {
 		t.Errorf("the inner loop's count is %v: %+v", count, e.Count)
 	}
+}
+
+func overAllCounters(a *induction.Analysis, v *ir.Value) induction.Form {
+	return a.Nested(v.Block.Func.Loops().Of(v.Block), a.Sum(v))
 }
