@@ -29,6 +29,11 @@ static APART real total(int n, ...) {
 // The compiler's arithmetic must agree with the machine's.
 #define FOLDS(a, op, b) do { static const real folded = (real)(a) op (real)(b); CHECK(folded == (same(a) op same(b))); } while (0)
 
+/* On 32-bit targets, a call of HIDDEN(f) becomes direct only once its struct or long double has been put in place. */
+static volatile unsigned low;
+#define HIDDEN(f) (sizeof &f > 4 ? f : (__typeof__(&f))(unsigned long)((((unsigned long long)(unsigned long)f << 32) + low) >> 32))
+__attribute__((const, noinline)) real halved(real x) { return x / 2; }
+
 int main(void) {
   static real table[] = {1, 0.1L, -0x1.8p3L, LDBL_MAX, LDBL_MIN / 4};
   real x = same(1.5), y = same(-2), zero = same(0), nan = zero / zero;
@@ -55,6 +60,7 @@ int main(void) {
   FOLDS(1, /, 3); FOLDS(0.1L, *, 0.7L); FOLDS(1e18L, +, 0.3L); FOLDS(0.1L, -, 0.1);
   FOLDS(LDBL_MAX, *, 2); FOLDS(LDBL_MIN, /, -3e15L); FOLDS(LDBL_MIN, *, LDBL_MIN); FOLDS(-1, /, 0);
   CHECK((float)0.1L == (float)same(0.1L) && (int)2.9999999999999999999L == (int)same(2.9999999999999999999L));
+  CHECK(HIDDEN(halved)(6) == 3 && HIDDEN(halved)(10) == 5);
 #if LDBL_MANT_DIG == 64
   char text[40];
   snprintf(text, sizeof text, "%d %.21Lg %g", 1, table[1], 2.0);

@@ -128,11 +128,18 @@ func cutAfterNoReturn(c *pass.Context, f *ir.Func) {
 
 func forget(_ *pass.Context, m *ir.Module) {
 	m.ForgetFootprints()
+	// A call through a pointer may yet become a direct call of any function.
+	indirect, callees := false, map[*ir.Symbol]bool{}
 	for _, f := range m.Funcs() {
 		for v := range f.Values() {
-			if callee := v.Callee(); callee != nil && (v.Sig.Returned != nil || v.Sig.PassesStructs()) {
-				callee.Traits &^= ir.NoReads | ir.NoWrites
+			if v.Op == ir.Call && (v.Sig.Returned != nil || v.Sig.PassesStructs()) {
+				indirect, callees[v.Callee()] = indirect || v.Callee() == nil, true
 			}
+		}
+	}
+	for _, s := range m.Symbols {
+		if indirect || callees[s] {
+			s.Traits &^= ir.NoReads | ir.NoWrites
 		}
 	}
 }
