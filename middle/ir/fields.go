@@ -181,13 +181,16 @@ func bitSet[T any, E ~uint8 | ~uint16](at func(*T) *E, names ...string) (fields 
 	return fields
 }
 
-// shape is written size/align/integer bytes/float bytes, and then perhaps /members=N, /irregular and /x87.
+// shape is written size/align/integer bytes/float bytes, and then perhaps /members=N, /alignedscalar, /irregular and /x87.
 func shape[T any](name string, at func(*T) **Shape) field[T] {
-	const layout, members, irregular, x87 = "%d/%d/%x/%x", "/members=", "/irregular", "/x87"
+	const layout, members, aligned, irregular, x87 = "%d/%d/%x/%x", "/members=", "/alignedscalar", "/irregular", "/x87"
 	format := func(s *Shape) string {
 		text := fmt.Sprintf(layout, s.Size, s.Align, s.IntBytes, s.FloatBytes)
 		if s.MemberAlign != 0 {
 			text += members + strconv.FormatInt(s.MemberAlign, 10)
+		}
+		if s.AlignedScalar {
+			text += aligned
 		}
 		if s.Irregular {
 			text += irregular
@@ -198,7 +201,7 @@ func shape[T any](name string, at func(*T) **Shape) field[T] {
 		return text
 	}
 	return part(name, at, format, func(text string) (*Shape, error) {
-		s := &Shape{Irregular: strings.Contains(text, irregular), X87: strings.HasSuffix(text, x87)}
+		s := &Shape{AlignedScalar: strings.Contains(text, aligned), Irregular: strings.Contains(text, irregular), X87: strings.HasSuffix(text, x87)}
 		_, err := fmt.Sscanf(text, layout, &s.Size, &s.Align, &s.IntBytes, &s.FloatBytes)
 		if _, align, found := strings.Cut(text, members); found && err == nil {
 			_, err = fmt.Sscanf(align, "%d", &s.MemberAlign)

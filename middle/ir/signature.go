@@ -52,6 +52,9 @@ type Shape struct {
 	Irregular bool
 	// X87 marks an 80-bit float, or what stands for one: as a result it comes back in st(0).
 	X87 bool
+	// AlignedScalar marks one that holds a scalar whose type is aligned to 16 bytes
+	// or more, as are the types of all that lies around it.
+	AlignedScalar bool
 }
 
 // NaturalAlign returns the alignment that the members alone ask for.

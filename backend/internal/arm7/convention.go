@@ -9,7 +9,7 @@ import (
 // Rules returns what the legalizer must know of either instruction set. Custom is the one thing that differs.
 func Rules(custom func(*legalizer.Legalizer, *ir.Value) bool) *legalizer.Rules {
 	return &legalizer.Rules{
-		Convention: convention, ExtendsNarrow: true, AlignsNaturally: true, SoftFloat: true, Carry: true,
+		Convention: convention, ExtendsNarrow: true, StructAlign: structAlign, SoftFloat: true, Carry: true,
 		ReturnAddress: ir.Place{Reg: int32(LR)}, Native: native, Custom: custom,
 	}
 }
@@ -36,7 +36,7 @@ func convention(sig *ir.Signature) legalizer.Assignment {
 		size := scalarSize(p.Type)
 		align := size
 		if p.Shape != nil {
-			size, align = p.Shape.Size, min(max(p.Shape.NaturalAlign(), 4), 8)
+			size, align = p.Shape.Size, structAlign(p.Shape)
 		}
 		at = mir.AlignUp(at, align)
 		pieces := words(p.Type, at, scalarSize(p.Type))
@@ -52,6 +52,8 @@ func convention(sig *ir.Signature) legalizer.Assignment {
 	a.Spare, a.Unnamed = words(ir.I32, at, registerBytes-at), at-registerBytes
 	return a
 }
+
+func structAlign(s *ir.Shape) int64 { return min(max(s.NaturalAlign(), 4), 8) }
 
 func scalarSize(t ir.Type) int64 {
 	if t == ir.I64 || t == ir.F64 {

@@ -25,8 +25,8 @@ type Rules struct {
 	// ExtendsNarrow says that the convention extends a char or a short to a
 	// word, so that the receiver need not.
 	ExtendsNarrow bool
-	// AlignsNaturally says that it aligns a struct by its NaturalAlign.
-	AlignsNaturally bool
+	// StructAlign returns how it aligns a struct, where a va_list is a plain pointer.
+	StructAlign func(*ir.Shape) int64
 	// CallArea is the bytes at the stack pointer that any callee may use.
 	CallArea int64
 	// ReturnAddress is where a function finds that on entry.

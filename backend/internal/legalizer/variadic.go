@@ -28,15 +28,12 @@ func (l *Legalizer) spareRegisters() []Piece {
 func (l *Legalizer) nextArgument(v *ir.Value) {
 	b, p := ir.Before(v), v.Sig.Params[0]
 	size := l.model.Size(p.Type.Mem())
-	align := size
+	align := min(size, int64(l.model.WideAlign))
 	if p.Shape != nil {
-		size, align = p.Shape.Size, p.Shape.Align
-		if l.rules.AlignsNaturally {
-			align = p.Shape.NaturalAlign()
-		}
+		size, align = p.Shape.Size, l.rules.StructAlign(p.Shape)
 	}
 	at := b.Load(l.whole(ir.Ptr), v.Args[0])
-	if align = min(align, int64(l.model.WideAlign)); align > 4 {
+	if align > 4 {
 		at = roundUp(b, at, align)
 	}
 	b.Store(l.whole(ir.Ptr), v.Args[0], b.Imm(ir.PtrAdd, at, mir.AlignUp(size, 4)))

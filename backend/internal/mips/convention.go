@@ -20,7 +20,7 @@ func convention(sig *ir.Signature) legalizer.Assignment {
 		size := scalarSize(p.Type)
 		align := size
 		if p.Shape != nil {
-			size, align = p.Shape.Size, min(max(p.Shape.Align, 4), 8)
+			size, align = p.Shape.Size, structAlign(p.Shape)
 		}
 		offset = mir.AlignUp(offset, align)
 		leading = leading && i < 2 && p.Type.IsFloat()
@@ -57,6 +57,8 @@ func results(sig *ir.Signature) []legalizer.Piece {
 		return []legalizer.Piece{{Type: t, Place: inRegister(v0)}}
 	}
 }
+
+func structAlign(s *ir.Shape) int64 { return min(max(s.Align, 4), 8) }
 
 func scalarSize(t ir.Type) int64 {
 	if t == ir.I64 || t == ir.F64 {

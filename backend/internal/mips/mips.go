@@ -58,7 +58,7 @@ func instructionSet() *machine.ISA {
 			Addressable:   func(_ ir.MemType, a cost.Address) bool { return a.Scale == 0 && reaches(a.Offset) },
 		},
 		Rules: &legalizer.Rules{
-			Convention: convention, CallArea: homeBytes, ReturnAddress: ir.Place{Reg: int32(ra)},
+			Convention: convention, StructAlign: structAlign, CallArea: homeBytes, ReturnAddress: ir.Place{Reg: int32(ra)},
 			ExtendsNarrow: true, UnalignedWords: true, Accumulates: true, Native: native,
 		},
 		Dialect:  dialectOf,

@@ -139,10 +139,26 @@ func assign64(sig *ir.Signature) legalizer.Assignment {
 	return a
 }
 
+// structAlign returns the alignment of a struct among the arguments on the stack.
+func (c *cpu) structAlign(s *ir.Shape) int64 {
+	if c.word == eightbyte {
+		return max(s.Align, eightbyte)
+	}
+	return structAlign32(s)
+}
+
+// structAlign32 follows gcc, which on i386 respects only an alignment that a scalar's type asks for.
+func structAlign32(s *ir.Shape) int64 {
+	if s.AlignedScalar && s.Size > 0 {
+		return s.Align
+	}
+	return 4
+}
+
 // letStacksMove gives a frame pointer to each function that passes a struct aligned
-// more strictly than x86-64's stack, so that it can align the stack pointer.
-func letStacksMove(m *ir.Module) {
-	overAligned := func(p ir.Param) bool { return p.Shape != nil && p.Shape.Align > stackAlign }
+// more strictly than the stack, so that it can align the stack pointer.
+func (c *cpu) letStacksMove(m *ir.Module) {
+	overAligned := func(p ir.Param) bool { return p.Shape != nil && c.structAlign(p.Shape) > stackAlign }
 	for _, f := range m.Funcs() {
 		for v := range f.Values() {
 			if v.Op == ir.Call && slices.ContainsFunc(v.Sig.Params, overAligned) {
@@ -161,6 +177,10 @@ func assign32(sig *ir.Signature) legalizer.Assignment {
 	for i, p := range sig.Params {
 		if i == 0 && comesBackInX87(sig) {
 			continue
+		}
+		if p.Shape != nil {
+			align := structAlign32(p.Shape)
+			a.Unnamed, a.StackAlign = mir.AlignUp(a.Unnamed, align), max(a.StackAlign, align)
 		}
 		at, size := a.Unnamed, int64(word)
 		a.Params[i] = []legalizer.Piece{onStack(stackType(p), 0, at)}

@@ -49,9 +49,7 @@ func AMD64() *machine.System {
 		[]mir.Reg{ax, dx, cx, si, di, r8, r9, r10, r11, bx, bp, r12, r13, r14, r15},
 		mir.Span(xmm0, xmm15), mir.SetOf(bx, bp, r12, r13, r14, r15))
 	model := ir.DataModel{PointerSize: 8, WideAlign: 8, LongDoubleSize: 16, LongDoubleAlign: 16, MaxAlign: stackAlign, VaListRecord: true}
-	system := c.system(model, assign64, "__x86_64__=1", "__x86_64=1", "__amd64__=1", "__amd64=1")
-	system.Survey = letStacksMove
-	return system
+	return c.system(model, assign64, "__x86_64__=1", "__x86_64=1", "__amd64__=1", "__amd64=1")
 }
 
 // I386 returns the system i386.
@@ -68,7 +66,7 @@ func (c *cpu) system(model ir.DataModel, convention func(*ir.Signature) legalize
 		Dialect: c.dialectOf,
 		Costs:   c.costs(),
 		Rules: &legalizer.Rules{
-			Convention: convention, ReturnAddress: ir.Place{Offset: -c.word},
+			Convention: convention, StructAlign: c.structAlign, ReturnAddress: ir.Place{Offset: -c.word},
 			Carry: true, Unaligned: true, Native: c.native, Custom: c.custom,
 		},
 		Select:   c.selectFunc,
@@ -79,6 +77,7 @@ func (c *cpu) system(model ir.DataModel, convention func(*ir.Signature) legalize
 		NoLatencies: true, // the processor runs out of order
 	}
 	return &machine.System{
+		Survey:       c.letStacksMove,
 		Model:        model,
 		Macros:       slices.Concat(macros, linuxMacros),
 		ISA:          func(ir.Mode) *machine.ISA { return isa },

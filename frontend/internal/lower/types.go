@@ -1,6 +1,8 @@
 package lower
 
 import (
+	"slices"
+
 	"github.com/hoistcc/hoist/frontend/internal/types"
 	"github.com/hoistcc/hoist/middle/ir"
 )
@@ -76,7 +78,7 @@ func (u *unit) param(t *types.Type) ir.Param {
 func (u *unit) shape(r *types.Record) *ir.Shape {
 	s := u.shapes[r]
 	if s == nil {
-		s = &ir.Shape{Size: r.Size, Align: max(r.Align, 1)}
+		s = &ir.Shape{Size: r.Size, Align: max(r.Align, 1), AlignedScalar: r.Align >= respectedAlign && holdsAlignedScalar(r)}
 		if align := memberAlign(r); align != s.Align {
 			s.MemberAlign = align
 		}
@@ -96,6 +98,25 @@ func memberAlign(r *types.Record) int64 {
 		}
 	}
 	return align
+}
+
+// respectedAlign is the least alignment of a scalar that gcc for i386 respects in arguments.
+const respectedAlign = 16
+
+func holdsAlignedScalar(r *types.Record) bool {
+	return slices.ContainsFunc(r.Fields, func(field *types.Field) bool {
+		t := field.Type
+		for t.Kind == types.Array && t.Align() >= respectedAlign {
+			t = t.Elem
+		}
+		switch {
+		case t.Align() < respectedAlign, t.IsExtended(), field.BitField && int64(field.Width) != 8*t.Size():
+			return false
+		case t.IsRecord():
+			return holdsAlignedScalar(t.Record)
+		}
+		return true
+	})
 }
 
 func classifyFields(s *ir.Shape, r *types.Record, offset int64) {
