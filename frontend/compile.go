@@ -41,6 +41,7 @@ func (opts Options) lowering() lower.Options {
 		WrapSigned:       opts.WrapSigned,
 		NoStrictAliasing: opts.NoStrictAliasing,
 		NoBuiltin:        opts.NoBuiltin || opts.Freestanding,
+		NoJumpTables:     opts.NoJumpTables,
 		Common:           opts.Common,
 		Visibility:       opts.Visibility,
 		Debug:            opts.Debug,

@@ -45,6 +45,7 @@ type Options struct {
 	WrapSigned       bool // signed overflow wraps, as with -fwrapv
 	NoStrictAliasing bool // accesses of any two types may overlap
 	NoBuiltin        bool // the C library's function names mean nothing special
+	NoJumpTables     bool // no switch may use a table
 	Freestanding     bool // there may be no C library
 	Debug            bool // describe the variables and types, for backend.Options.Debug
 	BoundsCheck      bool // a subscript outside an array of known size stops the program

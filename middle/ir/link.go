@@ -16,6 +16,7 @@ func Link(modules ...*Module) (*Module, error) {
 			return nil, fmt.Errorf("cannot link modules for the targets %q and %q", whole.Target, m.Target)
 		}
 		whole.Target, whole.Model, whole.NoBuiltin = m.Target, m.Model, whole.NoBuiltin || m.NoBuiltin
+		whole.NoJumpTables = whole.NoJumpTables || m.NoJumpTables
 		whole.Assembly = append(whole.Assembly, m.Assembly...)
 		for _, s := range m.Symbols {
 			switch old := winners[s.Name]; {

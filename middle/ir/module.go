@@ -16,7 +16,9 @@ type Module struct {
 	// NoBuiltin says that the C library's names mean nothing special, and that
 	// no loop may become a call of one.
 	NoBuiltin bool
-	Assembly  []string // from outside any function: one text for each file
+	// NoJumpTables says that no switch may use a table, which the code might not find where it runs.
+	NoJumpTables bool
+	Assembly     []string // from outside any function: one text for each file
 	Linking
 
 	mutex  sync.Mutex // functions are compiled in parallel, and each may declare a helper

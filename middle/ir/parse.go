@@ -72,6 +72,9 @@ func (p *parser) header() {
 	if p.m.NoBuiltin = p.accept("nobuiltin"); p.m.NoBuiltin {
 		p.endLine()
 	}
+	if p.m.NoJumpTables = p.accept("nojumptables"); p.m.NoJumpTables {
+		p.endLine()
+	}
 	for p.accept("asm") {
 		p.m.Assembly = append(p.m.Assembly, p.quotedText())
 		p.endLine()

@@ -36,6 +36,9 @@ func (m *Module) String() string {
 	if m.NoBuiltin {
 		p.printf("nobuiltin\n")
 	}
+	if m.NoJumpTables {
+		p.printf("nojumptables\n")
+	}
 	for _, text := range m.Assembly {
 		p.printf("asm %+q\n", text)
 	}

@@ -32,10 +32,10 @@ type Unit struct {
 	Standard dialect.Standard
 	Decls    []Decl
 	// Doubtful holds the names in what was left out, of which nothing more should be said.
-	Doubtful  map[string]bool
-	Weak      []Weak
-	NoBuiltin bool      // by #pragma GCC optimize
-	Ambients  []Ambient // one for each of Decls
+	Doubtful                map[string]bool
+	Weak                    []Weak
+	NoBuiltin, NoJumpTables bool      // by #pragma GCC optimize
+	Ambients                []Ambient // one for each of Decls
 }
 
 // An Ambient is what #pragma GCC visibility, target and optimize say at some place. Each may be "".

@@ -173,6 +173,7 @@ func (c *checker) optimizeAttribute(a *attributes, attr *ast.Attribute) {
 		a.Flags |= tree.Unoptimized
 	}
 	c.noBuiltin = c.noBuiltin || tuning.NoBuiltin
+	c.noJumpTables = c.noJumpTables || tuning.NoJumpTables
 }
 
 // warnOfIdleAttributes names the attributes that mean nothing on what d declares.

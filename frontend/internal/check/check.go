@@ -19,12 +19,12 @@ import (
 )
 
 type checker struct {
-	u         *types.Universe
-	diags     *source.Diagnostics
-	standard  dialect.Standard
-	ambient   ast.Ambient // of the current declaration
-	weak      []ast.Weak
-	noBuiltin bool // as in tree.Unit
+	u                       *types.Universe
+	diags                   *source.Diagnostics
+	standard                dialect.Standard
+	ambient                 ast.Ambient // of the current declaration
+	weak                    []ast.Weak
+	noBuiltin, noJumpTables bool // as in tree.Unit
 
 	scopes
 	extents
@@ -83,7 +83,10 @@ func Unit(unit *ast.Unit, u *types.Universe, diags *source.Diagnostics) *tree.Un
 		return nil
 	}
 	c.warnOfUnusedStatics()
-	return &tree.Unit{Symbols: c.neededSymbols(), Assembly: c.fileAsm, NoBuiltin: c.noBuiltin || unit.NoBuiltin}
+	return &tree.Unit{
+		Symbols: c.neededSymbols(), Assembly: c.fileAsm,
+		NoBuiltin: c.noBuiltin || unit.NoBuiltin, NoJumpTables: c.noJumpTables || unit.NoJumpTables,
+	}
 }
 
 func (c *checker) externalDeclaration(d ast.Decl) {

@@ -12,6 +12,7 @@ type Tuning struct {
 	Refused          string // a flag that changes what the program means, if there is one
 	Level            string // such as "0" or "s"; empty if none is named
 	NoBuiltin        bool   // loops must not become calls, as in a part of memset
+	NoJumpTables     bool
 	NoStackProtector bool
 }
 
@@ -31,6 +32,8 @@ func ParseTuning(text string) Tuning {
 			t.Refused = flag
 		case flag == "no-tree-loop-distribute-patterns" || strings.HasPrefix(flag, "no-builtin"):
 			t.NoBuiltin = true
+		case flag == "no-jump-tables":
+			t.NoJumpTables = true
 		case flag == "no-stack-protector":
 			t.NoStackProtector = true
 		}

@@ -21,9 +21,10 @@ import (
 // Options choose the target and the dialect.
 type Options struct {
 	Model            ir.DataModel
-	WrapSigned       bool          // signed overflow wraps
-	NoStrictAliasing bool          // accesses of any two types may overlap
-	NoBuiltin        bool          // the C library's function names mean nothing special
+	WrapSigned       bool // signed overflow wraps
+	NoStrictAliasing bool // accesses of any two types may overlap
+	NoBuiltin        bool // the C library's function names mean nothing special
+	NoJumpTables     bool
 	Common           bool          // tentative definitions may repeat in other units
 	Visibility       ir.Visibility // of the definitions that ask for none
 	BoundsCheck      bool          // subscripts of arrays of known size are checked
@@ -56,7 +57,7 @@ type unit struct {
 func Unit(checked *tree.Unit, opts Options, diags *source.Diagnostics) *ir.Module {
 	u := &unit{
 		Options:   opts,
-		module:    &ir.Module{Model: opts.Model, NoBuiltin: opts.NoBuiltin || checked.NoBuiltin},
+		module:    &ir.Module{Model: opts.Model, NoBuiltin: opts.NoBuiltin || checked.NoBuiltin, NoJumpTables: opts.NoJumpTables || checked.NoJumpTables},
 		diags:     diags,
 		symbols:   map[*tree.Symbol]*ir.Symbol{},
 		namesakes: map[string]int{},

@@ -59,6 +59,7 @@ func (p *parser) gccPragma(t token.Token, operands string, index int) {
 		}
 		p.level.set(index, cmp.Or(tuning.Level, p.level.at(index)))
 		p.unit.NoBuiltin = p.unit.NoBuiltin || tuning.NoBuiltin
+		p.unit.NoJumpTables = p.unit.NoJumpTables || tuning.NoJumpTables
 	case strings.HasPrefix(operands, "target"): // any other option only allows more instructions
 		for option := range strings.FieldsFuncSeq(operands, func(r rune) bool { return strings.ContainsRune(`(",)`, r) }) {
 			if option == "arm" || option == "thumb" {

@@ -16,6 +16,8 @@ type Unit struct {
 	Assembly []string  // from outside any function
 	// NoBuiltin says that some function must not gain calls of the C library.
 	NoBuiltin bool
+	// NoJumpTables says that the switches of some function must not use tables.
+	NoJumpTables bool
 }
 
 // Linkage says where else a name means the same thing.

@@ -53,6 +53,7 @@ func (b *Builder) peerFlags() []string {
 	add("-fwrapv", b.Source.WrapSigned)
 	add("-fno-strict-aliasing", b.Source.NoStrictAliasing)
 	add("-fno-builtin", b.Source.NoBuiltin)
+	add("-fno-jump-tables", b.Source.NoJumpTables)
 	add("-ffreestanding", b.Source.Freestanding)
 	add("-mlong-calls", b.Linking.LongCalls)
 	add("-fstack-protector"+stackProtectors[b.StackProtector].suffix, b.StackProtector != backend.ProtectNone)

@@ -19,7 +19,7 @@ const tuning = `align-* unwind-tables dwarf2-cfi-asm diagnostics-* message-lengt
 	fp-contract excess-precision plt pretty-templates
 	aggressive-loop-optimizations branch-* caller-saves code-hoisting conserve-stack cprop-registers crossjumping cse-* defer-pop
 	delayed-branch delete-null-pointer-checks early-inlining expensive-optimizations forward-propagate gcse* graphite*
-	guess-branch-probability if-conversion* indirect-inlining inline-* ipa-* ira-* isolate-erroneous-paths-* ivopts jump-tables
+	guess-branch-probability if-conversion* indirect-inlining inline-* ipa-* ira-* isolate-erroneous-paths-* ivopts
 	loop-* merge-constants modulo-sched* move-loop-* optimize-* partial-inlining peel-loops peephole2 predictive-commoning
 	prefetch-loop-arrays rename-registers reorder-* rerun-* sched* section-anchors split-loops split-paths split-wide-types
 	ssa-* store-merging strength-reduce thread-jumps tracer tree-* unit-at-a-time unroll-* unswitch-loops var-tracking*
@@ -71,6 +71,8 @@ func (p *parser) feature(text string) error {
 		source.NoStrictAliasing = off
 	case name == "builtin", off && strings.HasPrefix(name, "builtin-"):
 		source.NoBuiltin = off
+	case name == "jump-tables":
+		source.NoJumpTables = off
 	case name == "freestanding":
 		source.Freestanding = !off
 	case name == "hosted":

@@ -66,6 +66,9 @@ func slotsPerCase(goal pass.Goal) uint64 {
 
 // tableRun returns how many of the first cases make a jump table, or 0.
 func (l *lowering) tableRun(cases []ir.Case) (best int) {
+	if l.Func.Module.NoJumpTables {
+		return 0
+	}
 	for n := minTableCases; n <= len(cases); n++ {
 		width := spanOf(cases[:n]).width()
 		if width >= min(maxTableSlots, slotsPerCase(l.Goal)*uint64(len(cases))) {

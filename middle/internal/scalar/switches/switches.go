@@ -3,7 +3,7 @@
 // One that only picks constants becomes a lookup in a read-only table. In any
 // other, dense runs of cases become jump tables, runs with few destinations
 // become tests of a bit mask, and a search tree, balanced by probability, chooses
-// among these clusters.
+// among these clusters. With -fno-jump-tables there are no tables of either kind.
 package switches
 
 import (
@@ -48,7 +48,7 @@ func run(c *pass.Context, f *ir.Func) {
 		if freq == nil {
 			freq = frequency.Estimate(f)
 		}
-		if !lookUp(c, t) {
+		if f.Module.NoJumpTables || !lookUp(c, t) {
 			lower(c, t, freq)
 		}
 	}
