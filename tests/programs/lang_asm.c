@@ -105,6 +105,12 @@ static void own(unsigned a, double x) {
 #elif defined __mips__
   __asm__("move %0, %L2\n\taddu %1, %M2, %z3" : "=&d"(low), "=r"(high) : "r"(wide), "Jr"(0));
   __asm__("addiu %L0, 1" : "+r"(wide));
+  long long product;
+  __asm__("mult %1, %2" : "=x"(product) : "r"(-2), "r"(0x3fffffff));
+  __asm__("madd %1, %2" : "+x"(wide) : "r"(0x3fffffff), "r"(2));
+  wide += product;
+  __asm__("madd %1, %2" : "+l"(low) : "r"(3), "r"(5) : "hi");
+  __asm__("mflo %0\n\taddiu %0, -15" : "=r"(low) : "l"(low));
   __asm__("li %0, %x1" : "=r"(narrow) : "K"(0xfe));
   __asm__("add.d %0, %1, %1" : "=f"(x) : "f"(x));
 #else

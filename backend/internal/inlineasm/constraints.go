@@ -30,6 +30,8 @@ type operand struct {
 	class    mir.RegSet
 	shares   *operand // the output whose registers an input has
 
+	inAccumulator bool // its registers only carry it to or from there
+
 	sharedBy *operand
 	words    int
 	regs     []mir.Reg
@@ -66,6 +68,9 @@ func (s *statement) classify(o *operand) error {
 			o.constant = o.constant || !o.IsOutput() && s.isImmediate(letter, o.arg)
 			o.class |= s.classOf(letter, o.Type)
 		}
+	}
+	if !isNamed && !o.constant && o.class == 0 && strings.ContainsAny(letters, s.Accumulator) {
+		o.class, o.inAccumulator = s.machine.General, true
 	}
 	if floats := o.class & s.machine.Float; floats != 0 && (floats == o.class || o.Type.Value().IsFloat()) {
 		o.class = floats
@@ -127,6 +132,8 @@ func constantOf(x *ir.Value) (base *ir.Value, offset int64) {
 	return base, offset
 }
 
+var errTooFewRegisters = errors.New("the operands and clobbers of the asm statement need more registers than there are, or the same one twice")
+
 // assign gives registers to the operands, to those with the least choice first.
 // An input and an output share one only if nothing else is left.
 func (s *statement) assign() error {
@@ -148,7 +155,7 @@ func (s *statement) assign() error {
 			o.regs = s.pick(o, inputs)
 		}
 		if o.regs == nil {
-			return errors.New("the operands and clobbers of the asm statement need more registers than there are, or the same one twice")
+			return errTooFewRegisters
 		}
 		if o.IsOutput() {
 			outputs |= mir.SetOf(o.regs...)

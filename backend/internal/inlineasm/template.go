@@ -54,7 +54,10 @@ func (d *Dialect) inRegisters(regs []mir.Reg, t ir.MemType, modifier byte) strin
 
 // text returns the template with only the loose operands left in it.
 func (s *statement) text() (text string, err error) {
-	if text = s.v.Asm.Text; s.Alternatives {
+	if text, err = s.withTransfers(); err != nil {
+		return "", err
+	}
+	if s.Alternatives {
 		text = firstAlternatives(text)
 	}
 	text = substitute(text, func(n int, modifier byte) string {
@@ -74,6 +77,23 @@ func (s *statement) text() (text string, err error) {
 		return escape
 	})
 	return text, err
+}
+
+// withTransfers returns the template between the moves to and from the accumulator.
+func (s *statement) withTransfers() (string, error) {
+	var before, after string
+	for n, o := range s.operands {
+		switch h := o.holder(); {
+		case !h.inAccumulator:
+		case o.IsOutput() && after == "":
+			after = "\n\t" + s.Transfer(n, h.words, true)
+		case !o.IsOutput() && before == "":
+			before = s.Transfer(n, h.words, false) + "\n\t"
+		default:
+			return "", errTooFewRegisters
+		}
+	}
+	return before + s.v.Asm.Text + after, nil
 }
 
 // reference returns a template for o under a modifier, or "" if that does not apply.
