@@ -127,6 +127,24 @@ APART unsigned hinted(unsigned *p, int n) {
   return s + (next - p);
 }
 
+/* Memory takes the type of the last store, even in an arena that is declared as bytes. */
+static char arena[512] __attribute__((aligned(8)));
+struct job { int id, left; };
+struct note { short kind, size; float level; };
+
+APART static int reused_in_loop(int n, int at) {
+  struct job *job = (struct job *)arena;
+  struct note *note = (struct note *)(arena + at);
+  for (int i = 0; i < n; i++) job->left = i, note->level = 25;
+  return note->level;
+}
+
+APART static unsigned reused_by_next_loop(int *in, float *out, int n) {
+  for (int i = 0; i < n; i++) A[i] = in[i] + 1;
+  for (int i = 0; i < n; i++) out[i] = (int)A[i];
+  return digest(A, n);
+}
+
 int main(void) {
   for (int i = 0; i < 100; i++) B[i] = i * i, C[i] = i * 77;
   for (int i = 0; i < 40; i++)
@@ -157,5 +175,9 @@ int main(void) {
     upside_down(C + 40, A + 40 + zero, 5 + zero, stride);
     printf("%u %u %u\n", digest(A, 100), digest(B, 100), digest(C, 100));
   }
+  int *numbers = (int *)(arena + zero);
+  for (int i = 0; i < 100; i++) numbers[i] = i * 3;
+  printf("%u ", reused_by_next_loop(numbers, (float *)numbers + 1, 90 + zero));
+  printf("%d\n", reused_in_loop(8 + zero, zero));
   return 0;
 }

@@ -4,8 +4,9 @@
 // Two accesses are apart if they lie at different offsets from one pointer, if
 // they are in different objects, or if C's rules on types keep them so. Types
 // count last, and little where both plainly reach one object, so that programs
-// which pun through a visible cast still work. A store may give allocated memory
-// a new type, so a pass that moves an access past a later store must ask Untyped.
+// which pun through a visible cast still work. A store may give memory a new
+// type, if it is allocated or is a variable that serves as an arena. So a pass
+// that moves an access past a later store must ask MayReuse, or use Untyped.
 //
 // Offsets from one pointer are comparable only while it holds one value. A
 // question about different trips of a loop needs a Base from outside the loop.
@@ -48,6 +49,15 @@ func (a *Analysis) MayOverlap(l, m Location) bool {
 		}
 	}
 	return false
+}
+
+// MayReuse reports whether a store to later may change a byte of l, if only by
+// using it for another type. Two members of one type of struct still count as apart.
+func (a *Analysis) MayReuse(l, later Location) bool {
+	if l.Tag.Record != 0 && l.Tag.Record == later.Tag.Record {
+		return a.MayOverlap(l, later)
+	}
+	return a.MayOverlap(l.Untyped(), later.Untyped())
 }
 
 // fitsIn reports whether the object at root is large enough for the struct member l.

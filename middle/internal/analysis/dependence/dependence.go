@@ -91,9 +91,14 @@ type Tester struct {
 }
 
 // Depends reports whether a and b may touch one byte, at least one of them
-// writing, on trips that are in the given order.
+// writing, on trips that are in the given order. Of the two, a runs first: a later
+// store may reuse its memory for another type.
 func (t *Tester) Depends(a, b *Ref, order Order) bool {
-	if !a.Writes() && !b.Writes() || !t.Alias.MayOverlap(a.Object(), b.Object()) ||
+	overlap := t.Alias.MayOverlap
+	if b.Writes() {
+		overlap = t.Alias.MayReuse
+	}
+	if !a.Writes() && !b.Writes() || !overlap(a.Object(), b.Object()) ||
 		t.Alias.IsReadOnly(a.Object()) || t.Alias.IsReadOnly(b.Object()) {
 		return false
 	}

@@ -8,7 +8,7 @@
 // only if nothing else in the loop may read the bytes either, and no exit gains
 // a store that an interrupt handler or a protected page could notice. Otherwise
 // the stores stay, and just the loads go. A later store of another type may have
-// reused allocated memory, so an exit keeps the bytes which that store wrote.
+// reused the memory, so an exit keeps the bytes which that store wrote.
 //
 // Profitability: the accesses that go must run more often than those that come,
 // and a register must be free, or be freed with the address.

@@ -3,6 +3,7 @@ package promote
 import (
 	"slices"
 
+	"github.com/hoistcc/hoist/middle/internal/analysis/alias"
 	"github.com/hoistcc/hoist/middle/internal/pass"
 	"github.com/hoistcc/hoist/middle/ir"
 )
@@ -108,14 +109,9 @@ func storeAtExit(exit *ir.Block, x *cell, value *ir.Value, later []*ir.Value) {
 	}
 }
 
-// mayRetype reports whether v may use the bytes of x for something else. A
-// variable keeps its type, but allocated memory takes that of the last store.
+// mayRetype reports whether v may use the bytes of x for something else.
 func (p *promoter) mayRetype(v *ir.Value, x *cell) bool {
-	if v.Op != ir.Store && v.Op != ir.Copy && v.Op != ir.Fill || isVariable(x.location.Base) || isVariable(v.Args[0]) {
-		return false
-	}
-	sameStruct := v.Mem.Tag.Record != 0 && v.Mem.Tag.Record == x.mem.Tag.Record
-	return !sameStruct && p.alias.Writes(v, x.location.Untyped())
+	return (v.Op == ir.Store || v.Op == ir.Copy || v.Op == ir.Fill) && p.alias.MayReuse(x.location, alias.Of(v))
 }
 
 func isVariable(address *ir.Value) bool {

@@ -79,7 +79,7 @@ func (j *jammer) findSteady() {
 	refs := j.innermost().Refs()
 	for _, r := range refs {
 		if r.Affine && !r.Writes() && !r.Conditional {
-			j.steady[r] = j.Trial(func() bool { return !j.AnyDepends([]*tree.Ref{r}, refs, dependence.Order{}.Same(r.Loop.Level)) })
+			j.steady[r] = j.Trial(func() bool { return !j.AnyDepends(refs, []*tree.Ref{r}, dependence.Order{}.Same(r.Loop.Level)) })
 		}
 	}
 }
