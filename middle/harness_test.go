@@ -97,11 +97,15 @@ func runCase(t *testing.T, path string) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	s := readScript(string(text))
+	runText(t, path, string(text))
+}
+
+func runText(t *testing.T, path, text string) {
+	s := readScript(text)
 	if len(s.scopes) == 0 {
 		t.Fatal("the file expects nothing")
 	}
-	before, after := parse(t, path, string(text)), parse(t, path, string(text))
+	before, after := parse(t, path, text), parse(t, path, text)
 	s.transform(t, before, nil) // numbers and orders it as the output is
 	remarks := s.transform(t, after, strings.Split(cmp.Or(s.settings["passes"], filepath.Base(filepath.Dir(path))), ","))
 	if again := parse(t, "output", after.String()); again.String() != after.String() {

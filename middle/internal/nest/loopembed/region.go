@@ -80,7 +80,7 @@ func (r *region) outline(like *ir.Symbol, suffix string, pos ir.Pos) (f *ir.Func
 	results, m := r.results(), r.exit.Func.Module
 	sig := &ir.Signature{Params: paramsFor(given), Results: paramsFor(results)}
 	f = m.NewFunc(m.AddUnique(&ir.Symbol{
-		Name: like.Name + suffix, Pos: like.Pos, Linkage: ir.Internal,
+		Name: like.Name + suffix, Pos: like.Pos, Linkage: ir.Internal, Traits: like.Traits & ir.NoCanary,
 		Section: like.Section, Distance: like.Distance, Mode: like.Mode, Align: like.Align,
 	}), sig)
 	first := r.blocks[0]
