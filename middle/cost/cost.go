@@ -57,6 +57,10 @@ type Model struct {
 	PrefetchLead int
 	// FollowedStride is the longest stride, in bytes, that the cache fetches ahead of by itself.
 	FollowedStride int
+
+	// SignedLoadsNeedIndex says that a load which extends a sign takes its offset, even 0,
+	// from a register. Addressable allows those offsets, which are cheaper than more pointers.
+	SignedLoadsNeedIndex bool
 }
 
 // An Address is a base register, plus an index register times Scale, plus Offset.

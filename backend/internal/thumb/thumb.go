@@ -22,7 +22,7 @@ func ISA() *machine.ISA {
 		Costs: &cost.Model{
 			WordBits: 32, Registers: 8, SavedRegisters: 4,
 			Load: 3, Store: 2, Branch: 3, Call: 12, Mul: 3, MulHigh: 12, Div: 70,
-			FreeZeroTest: true, DistantGlobals: true,
+			FreeZeroTest: true, DistantGlobals: true, SignedLoadsNeedIndex: true,
 			PostIncrement: func(t ir.MemType, step int64) bool { return step == 4 && sizeOf(t) == 4 },
 			Immediate:     takesImmediate,
 			Constant:      func(n int64) int { return max(1, constant(n).Op.Latency) },

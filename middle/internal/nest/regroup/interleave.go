@@ -15,6 +15,8 @@ const (
 	maxTries = 3
 	// Lengths may differ, and alignment may waste, one part in so many.
 	tolerance = 8
+	// maxWaste bounds the bytes that a group may gain where memory is scarce.
+	maxWaste = 256
 )
 
 // An array is a candidate for interleaving.
@@ -145,8 +147,8 @@ func join(group []*array) (joined record, why string) {
 	}
 	// A machine without a cache has little memory too, and so has a stack.
 	first := group[0].Object
-	if size := joined.pack(0); size > bytes+bytes/tolerance && (first.IsLocal() || storage.Hottest(first.Accesses).Cost().CacheBytes == 0) {
-		return nil, "aligning their elements would waste memory"
+	if size := joined.pack(0); size > bytes+min(bytes/tolerance, maxWaste) && (first.IsLocal() || storage.Hottest(first.Accesses).Cost().CacheBytes == 0) {
+		return nil, "their lengths or alignments would waste memory"
 	}
 	if !pays(price(bytes, apart...), price(bytes, joined)) {
 		return nil, "that would save too few misses and pointers"

@@ -35,7 +35,7 @@ func price(bytes int64, records ...record) (cycles float64) {
 				if leaders[w] == nil || p.Runs > leaders[w].Runs {
 					leaders[w] = p
 				}
-				if len(r) > 1 && m.Stride > m.Period && p.User.Mem.Type != 0 && !p.Cost().Addressable(p.User.Mem.Type, cost.Address{Offset: m.At}) {
+				if len(r) > 1 && m.Stride > m.Period && !holdsOffset(p, m.At) {
 					cycles += offsetCycles * p.Runs
 				}
 			}
@@ -47,6 +47,15 @@ func price(bytes int64, records ...record) (cycles float64) {
 		}
 	}
 	return cycles
+}
+
+// holdsOffset reports whether the access at p can add an offset to its pointer for free.
+func holdsOffset(p *storage.Place, offset int64) bool {
+	m, t := p.Cost(), p.User.Mem.Type
+	if m.SignedLoadsNeedIndex && p.User.Op == ir.Load && (t == ir.MemS8 || t == ir.MemS16) {
+		return false
+	}
+	return t == 0 || m.Addressable(t, cost.Address{Offset: offset})
 }
 
 // pace returns by how many rows p moves on each trip of its loop, if that is a constant.
