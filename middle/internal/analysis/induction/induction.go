@@ -7,7 +7,7 @@
 // holds whenever the value matters, or from the bounds of the values.
 //
 // The work has two layers. Sum takes arithmetic apart and stops at phis. In and
-// Of then put start + step * counter in the place of a loop's phis.
+// Nested then put start + step * counter in the place of a loop's phis.
 package induction
 
 import (
