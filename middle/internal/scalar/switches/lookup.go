@@ -11,8 +11,8 @@ import (
 
 const minLookupCases = 3
 
-// lookUp replaces the switch t by table lookups if all its cases go to one block
-// and differ only in the constants that they give to its phis.
+// lookUp replaces the switch t by table lookups if all its cases go to one block,
+// or all return, and differ only in the constants that they hand on.
 func lookUp(c *pass.Context, t *ir.Value) bool {
 	b, x, cases := t.Block, t.Args[0], t.Table.Cases
 	all := spanOf(cases)
@@ -20,7 +20,7 @@ func lookUp(c *pass.Context, t *ir.Value) bool {
 		return false
 	}
 	join, columns := columnsOf(t)
-	if join == nil {
+	if join == nil && (columns == nil || len(b.Succs) == 2) { // a bit test picks one of two returns in less space
 		return false
 	}
 	c.Applied(t.Pos, "switch replaced by a table lookup")
@@ -41,21 +41,29 @@ func lookUp(c *pass.Context, t *ir.Value) bool {
 	for _, column := range columns {
 		results = append(results, pick(at, column, offset))
 	}
+	if join == nil {
+		at.Return(results...)
+		return true
+	}
 	at.Jump(join)
 	edit.AddPhiArgs(join, results)
 	return true
 }
 
 // landing follows edge i of b through a block that at most computes addresses
-// of globals, for the phis of its successor alone.
+// of globals, for the phis of its successor alone. If the block returns instead,
+// the arm leads nowhere, and carries the results.
 func landing(b *ir.Block, i int) edit.Arm {
 	next := b.Succs[i].Block
 	v := next.First()
 	for isConstant(v) && !slices.ContainsFunc(v.Uses(), func(u ir.Use) bool { return u.Block() != next }) {
 		v = v.Next()
 	}
-	if v.Op == ir.Jump {
+	switch {
+	case v.Op == ir.Jump:
 		return edit.ArmOf(next, 0)
+	case v.Op == ir.Return && len(v.Args) > 0:
+		return edit.Arm{Args: v.Args}
 	}
 	return edit.ArmOf(b, i)
 }
@@ -69,8 +77,9 @@ func isConstant(v *ir.Value) bool {
 	return v.Op == ir.Const || v.Op == ir.FConst
 }
 
-// columnsOf returns the block where the cases of t meet, or nil, and for each of
-// its phis the value for each number from the first case to the last.
+// columnsOf returns the block where the cases of t meet, or nil if they return, and
+// for each of its phis or results the value for each number from the first case to
+// the last. It returns neither if the cases differ in more than constants.
 func columnsOf(t *ir.Value) (*ir.Block, [][]*ir.Value) {
 	b, cases := t.Block, t.Table.Cases
 	first := landing(b, cases[0].Succ)
@@ -85,7 +94,7 @@ func columnsOf(t *ir.Value) (*ir.Block, [][]*ir.Value) {
 		return true
 	}
 	gap := landing(b, 0)
-	if edit.IsDeadEnd(gap.To) {
+	if gap.To != nil && edit.IsDeadEnd(gap.To) {
 		gap = first
 	}
 	for i, k := range cases {
