@@ -1,6 +1,10 @@
 package induction
 
-import "github.com/hoistcc/hoist/middle/ir"
+import (
+	"slices"
+
+	"github.com/hoistcc/hoist/middle/ir"
+)
 
 // Sum takes the arithmetic of the integer or pointer v apart. It holds no counter.
 func (a *Analysis) Sum(v *ir.Value) Form {
@@ -26,8 +30,11 @@ func (a *Analysis) Sum(v *ir.Value) Form {
 // isLeftBehind reports whether v is the result of a loop that has ended at b.
 // Taking it apart would keep that loop's phis alive beside it.
 func (a *Analysis) isLeftBehind(b *ir.Block, v *ir.Value) bool {
-	l := a.loops.Of(v.Block)
-	return l != nil && !l.Contains(b)
+	hasEnded := func(v *ir.Value) bool {
+		l := a.loops.Of(v.Block)
+		return l != nil && !l.Contains(b)
+	}
+	return hasEnded(v) && (v.Op == ir.Phi || slices.ContainsFunc(v.Args, hasEnded))
 }
 
 func (a *Analysis) sumAt(b *ir.Block, v *ir.Value) Form {

@@ -14,9 +14,7 @@ package jam
 
 import (
 	"fmt"
-	"slices"
 
-	"github.com/hoistcc/hoist/middle/internal/analysis/dependence"
 	"github.com/hoistcc/hoist/middle/internal/analysis/induction"
 	"github.com/hoistcc/hoist/middle/internal/nest/tree"
 	"github.com/hoistcc/hoist/middle/internal/pass"
@@ -31,8 +29,8 @@ var Pass = pass.Def{Name: "unroll-jam", Run: func(c *pass.Context, f *ir.Func) {
 type jammer struct {
 	*tree.Nest
 	chain   []*tree.Loop
-	factors factors
-	steady  map[*tree.Ref]bool // loads of the innermost loop that the copies may share
+	shape   shape
+	sharing map[*tree.Ref]sharing
 }
 
 func propose(n *tree.Nest) (*tree.Plan, tree.Objection) {
@@ -46,12 +44,12 @@ func propose(n *tree.Nest) (*tree.Plan, tree.Objection) {
 		before, _ := n.Root.Around()
 		n.Root.Body[len(before)].Refs = j.chain[1].Refs()
 	}
-	if j.factors = newModel(j).best(); j.factors[0] == 1 {
+	if j.shape = newModel(j).best(); j.shape.factors[0] == 1 {
 		return nil, "too few accesses would be saved with the registers that there are"
 	}
 	copies := 1
 	for level, l := range j.chain[:depth] {
-		factor := j.factors[level]
+		factor := j.shape.factors[level]
 		if factor > 1 {
 			if why := n.ObjectionToLockstep(l, factor); why != "" {
 				return nil, why
@@ -62,31 +60,22 @@ func propose(n *tree.Nest) (*tree.Plan, tree.Objection) {
 		}
 		copies *= int(factor)
 	}
-	j.findSteady()
-	remark := fmt.Sprintf("outer loop unrolled %d times and jammed", j.factors[0])
-	if j.factors[1] > 1 {
-		remark = fmt.Sprintf("outer loops unrolled %d by %d times and jammed", j.factors[0], j.factors[1])
+	j.findSharing()
+	remark := fmt.Sprintf("outer loop unrolled %d times and jammed", j.shape.factors[0])
+	if j.shape.factors[1] > 1 {
+		remark = fmt.Sprintf("outer loops unrolled %d by %d times and jammed", j.shape.factors[0], j.shape.factors[1])
 	}
 	return &tree.Plan{Copies: copies, Remark: remark, Write: func(w *tree.Writer) { j.loop(w, n.Root, []*tree.Trip{w.Begin(n)}) }}, ""
 }
 
 func (j *jammer) innermost() *tree.Loop { return j.chain[len(j.chain)-1] }
 
-// findSteady finds the loads that no store of the innermost loop can disturb.
-// Without a check of the pointers, gvn would have to keep every copy of them.
-func (j *jammer) findSteady() {
-	j.steady = map[*tree.Ref]bool{}
-	refs := j.innermost().Refs()
-	for _, r := range refs {
-		if r.Affine && !r.Writes() && !r.Conditional {
-			j.steady[r] = j.Trial(func() bool { return !j.AnyDepends(refs, []*tree.Ref{r}, dependence.Order{}.Same(r.Loop.Level)) })
-		}
-	}
-}
-
 // loop writes l for copies that have entered it.
 func (j *jammer) loop(w *tree.Writer, l *tree.Loop, copies []*tree.Trip) {
-	factor, trips := j.factors[l.Level], w.Trips(l)
+	factor, trips := j.shape.factors[l.Level], w.Trips(l)
+	if l == j.innermost() {
+		j.preload(w, copies)
+	}
 	if factor == 1 {
 		w.Repeat(trips, func(x induction.Form) {
 			for _, t := range copies {
@@ -117,7 +106,7 @@ func (j *jammer) loop(w *tree.Writer, l *tree.Loop, copies []*tree.Trip) {
 
 func (j *jammer) body(w *tree.Writer, l *tree.Loop, copies []*tree.Trip) {
 	if len(l.Inner) == 0 {
-		j.share(l, copies)
+		j.share(w, copies)
 		return
 	}
 	before, after := l.Around()
@@ -128,29 +117,5 @@ func (j *jammer) body(w *tree.Writer, l *tree.Loop, copies []*tree.Trip) {
 	j.loop(w, l.Inner[0], copies)
 	for _, t := range copies {
 		t.Run(after...)
-	}
-}
-
-// share writes the innermost body, and loads each steady address once.
-func (j *jammer) share(l *tree.Loop, copies []*tree.Trip) {
-	type load struct {
-		address induction.Form
-		value   *ir.Value
-	}
-	var loads []load
-	for _, t := range copies {
-		for _, it := range l.Body {
-			if it.Kind != tree.Compute || len(it.Refs) == 0 || !j.steady[it.Refs[0]] {
-				t.Run(it)
-				continue
-			}
-			address := t.Address(it.Refs[0])
-			if i := slices.IndexFunc(loads, func(x load) bool { return x.value.Mem == it.Value.Mem && x.address.Equal(address) }); i >= 0 {
-				t.Set(it.Value, loads[i].value)
-			} else {
-				t.Run(it)
-				loads = append(loads, load{address, t.Value(it.Value)})
-			}
-		}
 	}
 }

@@ -16,6 +16,12 @@ import (
 // factors says how often the loop of each level is unrolled.
 type factors [dependence.MaxDepth]int64
 
+// A shape is one way to jam a nest.
+type shape struct {
+	factors  factors
+	preloads bool // what the innermost loop loads from one address waits in a register
+}
+
 const (
 	mostCopies = 16
 	mostValues = 128   // in the jammed body
@@ -36,8 +42,8 @@ func newModel(j *jammer) *model {
 	return &model{j, reuse.Work(j.Nest, l, l.Body), reuse.NeedOf(j.Nest, l, l.Body)}
 }
 
-func (m *model) best() factors {
-	best := factors{1, 1, 1, 1}
+func (m *model) best() shape {
+	best := shape{factors: factors{1, 1, 1, 1}}
 	if reuse.Trips(m.innermost()) < leastTrips {
 		return best
 	}
@@ -49,10 +55,12 @@ func (m *model) best() factors {
 			if copies == 1 || copies > mostCopies || int(copies)*len(m.work) > mostValues {
 				continue
 			}
-			cycles, fits := m.price(f)
-			cycles += (plain-cycles)*m.leftOver(f) + copyPrice*plain*math.Log2(float64(copies)/2)
-			if fits && cycles < least {
-				best, least = f, cycles
+			for _, s := range []shape{{f, false}, {f, true}} {
+				cycles, fits := m.price(s)
+				cycles += (plain-cycles)*m.leftOver(f) + copyPrice*plain*math.Log2(float64(copies)/2)
+				if fits && cycles < least {
+					best, least = s, cycles
+				}
 			}
 		}
 	}
@@ -61,27 +69,30 @@ func (m *model) best() factors {
 
 func (m *model) choices(level int) []int64 {
 	l := m.chain[level]
-	if l == m.innermost() || level > 0 && m.isUsedAfter(l) || m.undoesTiles(level) {
+	if l == m.innermost() || level > 0 && m.isUsedAfter(l) {
 		return []int64{1}
 	}
 	choices := []int64{1, 2, 4, 8}
 	if _, fixed := l.FixedExtent(); fixed {
 		choices = []int64{1, 2, 3, 4, 5, 6, 8}
 	}
-	return slices.DeleteFunc(choices, func(n int64) bool { return n > 1 && float64(n) > reuse.Trips(l) })
+	return slices.DeleteFunc(choices, func(n int64) bool { return n > 1 && (float64(n) > reuse.Trips(l) || m.undoesTiles(level, n)) })
 }
 
-// undoesTiles reports whether copies of a loop would share no element, and only
+// undoesTiles reports whether so many copies of a loop would share no element, and only
 // bring more lines into a walk down columns that has been cut to fit the cache.
-func (m *model) undoesTiles(level int) bool {
+func (m *model) undoesTiles(level int, copies int64) bool {
 	inner, line := m.innermost(), int64(m.Cost.CacheLine)
 	refs, trips := inner.Refs(), reuse.Trips(inner)
 	isTiled := func(r *tree.Ref) bool {
 		stride := reuse.Stride(r, inner.Level)
 		return r.Affine && stride >= line && float64(stride)*trips > float64(m.Cost.CacheBytes) && reuse.ColumnFits(m.Cost, stride, trips)
 	}
-	return line > 0 && slices.ContainsFunc(refs, isTiled) &&
-		slices.ContainsFunc(refs, func(r *tree.Ref) bool { return r.Affine && reuse.Stride(r, level) >= line }) &&
+	crowds := func(r *tree.Ref) bool { // the copies lengthen the column, or their rows fill the few sets that they share
+		stride := reuse.Stride(r, level)
+		return r.Affine && stride >= line && (isTiled(r) || 2*copies > reuse.Capacity(m.Cost, stride))
+	}
+	return line > 0 && slices.ContainsFunc(refs, isTiled) && slices.ContainsFunc(refs, crowds) &&
 		!slices.ContainsFunc(refs, func(r *tree.Ref) bool { return !r.Moves(level) })
 }
 
@@ -111,14 +122,20 @@ type element struct {
 	ref         *tree.Ref
 	address     induction.Form
 	first, last int64
+	stored      bool
 }
 
 func (e element) movesWith(r *tree.Ref) bool { return e.ref.SameSteps(&r.Linear) }
 
+func (e element) is(other element) bool {
+	return e.movesWith(other.ref) && e.address.Equal(other.address)
+}
+
 // price returns the cycles for each original trip, and whether the registers suffice.
-func (m *model) price(f factors) (cycles float64, fits bool) {
+func (m *model) price(s shape) (cycles float64, fits bool) {
+	f := s.factors
 	copies, inner := f[0]*f[1], m.innermost()
-	var loaded, pointers []element
+	var loaded, preloaded, pointers []element
 	for k := range copies {
 		for _, v := range m.work {
 			r := m.RefOf(v)
@@ -126,11 +143,20 @@ func (m *model) price(f factors) (cycles float64, fits bool) {
 				cycles += float64(m.Cost.Of(v))
 				continue
 			}
-			e := element{r, r.Start.Plus(r.Steps[0].Times(k / f[1])).Plus(r.Steps[1].Times(k % f[1])), k, k}
-			i := slices.IndexFunc(loaded, func(x element) bool { return x.movesWith(r) && x.address.Equal(e.address) })
-			if i >= 0 && !r.Writes() && !r.Conditional {
-				loaded[i].last = k
+			e := element{r, r.Start.Plus(r.Steps[0].Times(k / f[1])).Plus(r.Steps[1].Times(k % f[1])), k, k, r.Writes()}
+			if s.preloads && !r.Writes() && !r.Conditional && !r.Moves(inner.Level) {
+				if !slices.ContainsFunc(preloaded, e.is) {
+					preloaded = append(preloaded, e)
+				}
 				continue
+			}
+			i := slices.IndexFunc(loaded, e.is)
+			if i >= 0 && !r.Conditional {
+				loaded[i].last = k
+				if !r.Writes() || loaded[i].stored {
+					continue
+				}
+				loaded[i].stored = true
 			}
 			if cycles += float64(m.Cost.Of(v)); i < 0 && !r.Conditional {
 				loaded = append(loaded, e)
@@ -142,10 +168,13 @@ func (m *model) price(f factors) (cycles float64, fits bool) {
 	}
 	// Unrolling the innermost loop would have saved most of these.
 	cycles += float64(m.Cost.Branch+len(pointers)) / 4
-	cycles += float64(2*len(pointers)+m.Cost.Branch) / reuse.Trips(inner)
+	cycles += float64(2*len(pointers)+m.Cost.Load*len(preloaded)+m.Cost.Branch) / reuse.Trips(inner)
 	need := reuse.Add(m.Cost, m.need.Scratch, ir.Ptr, len(pointers)+int(min(f[1], 2))) // the test, and slack for two sets of shared loads
 	for _, v := range m.need.Held {
 		need = reuse.Add(m.Cost, need, v.Type, m.versions(v, f))
+	}
+	for _, e := range preloaded {
+		need = reuse.Add(m.Cost, need, e.ref.Value.Type, 1)
 	}
 	for _, e := range loaded { // leave scalar-replace the registers for what the next trip uses again
 		step := e.ref.Steps[inner.Level]
