@@ -45,7 +45,8 @@ func (t *tiling) writeSkewed(w *tree.Writer, slope int64) {
 		over := func(f induction.Form) *ir.Value { return w.Imm(ir.AShr, w.Form(f), slope/2) } // for 1, 2 and 4
 		w.Range(w.Max(over(start.Minus(induction.Opaque(lastJ))), w.Word(0)), w.Min(over(end), lastI), func(i induction.Form) {
 			lo, hi := w.Form(start.Minus(i.Times(slope))), w.Form(end.Minus(i.Times(slope)))
-			w.Range(w.Max(lo, w.Word(0)), w.Min(hi, lastJ), func(j induction.Form) { trip.Point(t.band, []induction.Form{i, j}) })
+			trip.Start(t.band[0], i)
+			w.Range(w.Max(lo, w.Word(0)), w.Min(hi, lastJ), func(j induction.Form) { trip.Start(t.band[1], j) })
 		})
 	})
 }

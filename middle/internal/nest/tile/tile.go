@@ -74,7 +74,7 @@ func (t *tiling) chooseStrips(m *cost.Model) bool {
 			volume *= reuse.Trips(t.band[1])
 		}
 		switch {
-		case stride >= line && !reuse.ColumnFits(m, stride, reuse.Trips(inner)):
+		case stride >= line && isTooLong(m, stride, reuse.Trips(inner)):
 			t.shorten(inner, max(room/2, leastStrip))
 		case stride >= line || r.Moves(0) || volume <= float64(beyond*room):
 		case deep: // long rows keep the cost of entering the innermost loop low
@@ -85,6 +85,12 @@ func (t *tiling) chooseStrips(m *cost.Model) bool {
 		}
 	}
 	return t.strips != [dependence.MaxDepth]int64{}
+}
+
+// isTooLong reports whether a walk down a column needs tiles. A cache that fetches
+// ahead copes with a longer one, and is hindered when the other arrays' rows are cut.
+func isTooLong(m *cost.Model, stride int64, trips float64) bool {
+	return !reuse.ColumnFits(m, stride, trips) && (m.FollowedStride == 0 || trips > float64(beyond/2*reuse.Capacity(m, stride)))
 }
 
 // shorten limits the strips of l to the largest power of two up to length.
@@ -126,7 +132,7 @@ func proposeTiles(n *tree.Nest) (*tree.Plan, tree.Objection) {
 
 func (t *tiling) write(w *tree.Writer) {
 	trip, depth := w.Begin(t.Nest), len(t.band)
-	starts, lengths, counters := make([]induction.Form, depth), make([]*ir.Value, depth), make([]induction.Form, depth)
+	starts, lengths := make([]induction.Form, depth), make([]*ir.Value, depth)
 	var tiles, points func(level int)
 	tiles = func(level int) {
 		if level == depth {
@@ -144,13 +150,11 @@ func (t *tiling) write(w *tree.Writer) {
 		}
 	}
 	points = func(level int) {
-		if level == depth {
-			trip.Point(t.band, counters)
-			return
-		}
 		w.Repeat(lengths[level], func(x induction.Form) {
-			counters[level] = starts[level].Plus(x)
-			points(level + 1)
+			trip.Start(t.band[level], starts[level].Plus(x))
+			if level+1 < depth {
+				points(level + 1)
+			}
 		})
 	}
 	tiles(0)

@@ -74,11 +74,16 @@ func (n *Nest) Reverses(b Band, more dependence.Order) bool {
 // Point writes the trip of a band that has the given counters.
 func (t *Trip) Point(b Band, counters []induction.Form) {
 	for _, l := range b {
-		t.Bind(l, counters[l.Level])
-		items := l.Body
-		if len(l.Inner) > 0 {
-			items, _ = l.Around()
-		}
-		t.Run(items...)
+		t.Start(l, counters[l.Level])
 	}
+}
+
+// Start writes a trip of one loop of a band, as far as the loop inside it.
+func (t *Trip) Start(l *Loop, counter induction.Form) {
+	t.Bind(l, counter)
+	items := l.Body
+	if len(l.Inner) > 0 {
+		items, _ = l.Around()
+	}
+	t.Run(items...)
 }
