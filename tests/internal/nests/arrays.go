@@ -45,9 +45,9 @@ func Arrays(seed uint64) []byte {
 	for n := range PerProgram {
 		g.large, g.pointers, g.columns = n%5 == 4, pick(&g.generator, 0, 0, 30, 100), g.chance(50)
 		g.open("__attribute__((noinline)) unsigned nest%d(int n, int m, int w, unsigned *p, unsigned *q, unsigned *r)", n)
-		g.line("unsigned s = 1, t = 2; float f = 0;")
+		g.line("unsigned s = 1, t = 2, top = 500000; float f = 0;")
 		g.shape(n)
-		g.line("return s * 31 + t + BITS(f);")
+		g.line("return s * 31 + t + top + BITS(f);")
 		g.close("")
 		calls = append(calls, g.calls(n))
 	}
@@ -195,8 +195,19 @@ func (g *arrays) statements() {
 		if g.chance(12) {
 			g.line("if (%s & 4)", g.element())
 		}
+		if g.chance(15) {
+			g.extremum(value)
+			continue
+		}
 		g.line("%s %s;", g.one(g.element()+" =", g.element()+" =", g.element()+" +=", g.element()+" +=", "t +=", g.one("t ^=", "s = s * 3 +", "f +=")), value)
 	}
+}
+
+// extremum keeps the least or the greatest value so far, or something that only looks like it.
+func (g *arrays) extremum(value string) {
+	test := fmt.Sprintf(g.one("x %s top", "top %s x", "(int)x %s (int)top"), g.one("<", "<=", ">", ">=", ">", "!="))
+	update := g.one("if (%s) top = x;", "top = %s ? x : top;", "top = %s ? top : x;", "if (%s) top = x, t = y;", "if (%s) top = y;")
+	g.line("{ unsigned x = %s, y = %s; "+update+" }", value, g.one(g.names...), test)
 }
 
 func (g *arrays) element() string {

@@ -8,7 +8,17 @@ import (
 
 // A reduction is an integer that a nest only ever updates, always by the same
 // associative and commutative operation. Its chain is its phis and its updates.
-type reduction struct{ first *ir.Value }
+type reduction struct {
+	first   *ir.Value
+	chain   []*ir.Value
+	extrema map[*ir.Value]extremum // by their choices
+}
+
+// An update is the operation of a reduction.
+type update struct {
+	op              ir.Op
+	least, unsigned bool // of a select
+}
 
 // findReductions returns the reductions of the whole nest, by the values of their chains.
 func findReductions(l *ir.Loop) map[*ir.Value]*reduction {
@@ -17,47 +27,59 @@ func findReductions(l *ir.Loop) map[*ir.Value]*reduction {
 		if !phi.Type.IsInt() || len(l.Children) == 0 {
 			continue
 		}
-		chain := chainOf(l, phi)
-		if chain == nil || !isOneVariable(l, phi, chain) || slices.ContainsFunc(chain, func(v *ir.Value) bool { return all[v] != nil }) {
+		r := &reduction{first: phi.Args[l.EntryIndex()], chain: []*ir.Value{phi}, extrema: map[*ir.Value]extremum{}}
+		if !r.follow(l) || !r.isOneVariable(l) || slices.ContainsFunc(r.chain, func(v *ir.Value) bool { return all[v] != nil }) {
 			continue
 		}
-		r := &reduction{phi.Args[l.EntryIndex()]}
-		for _, v := range chain {
+		for _, v := range r.chain {
 			all[v] = r
 		}
 	}
 	return all
 }
 
-// chainOf returns all that l computes from a phi, or nil if that is more than updates.
-func chainOf(l *ir.Loop, phi *ir.Value) []*ir.Value {
-	chain, op := []*ir.Value{phi}, ir.Invalid
-	for i := 0; i < len(chain); i++ {
-		for _, u := range chain[i].Uses() {
-			v, kind := u.User, u.User.Op
-			if kind == ir.Sub && u.Index == 0 {
-				kind = ir.Add
+// follow adds to the chain all that l computes from it, and reports whether that is only updates.
+func (r *reduction) follow(l *ir.Loop) bool {
+	var common update
+	for i := 0; i < len(r.chain); i++ {
+		for _, u := range r.chain[i].Uses() {
+			v, kind := u.User, update{op: u.User.Op}
+			if kind.op == ir.Sub && u.Index == 0 {
+				kind.op = ir.Add
 			}
-			switch {
+			switch e, isExtremum := extremumBy(v); {
 			case l.Invariant(v):
 				continue
-			case kind == ir.Phi:
-			case !kind.IsAssociative(), op != ir.Invalid && op != kind, slices.Contains(chain, v):
-				return nil
-			default:
-				op = kind
+			case isExtremum && r.extrema[e.choice].choice == nil:
+				r.extrema[e.choice], v, kind = e, e.choice, e.update()
+			case kind.op == ir.Phi, kind.op == ir.Select:
+				kind = common
+			case !kind.op.IsAssociative(), slices.Contains(r.chain, v):
+				return false
 			}
-			if !slices.Contains(chain, v) {
-				chain = append(chain, v)
+			if common != (update{}) && common != kind {
+				return false
+			}
+			if common = kind; !slices.Contains(r.chain, v) {
+				r.chain = append(r.chain, v)
 			}
 		}
 	}
-	return chain
+	return !slices.ContainsFunc(r.chain, func(v *ir.Value) bool { return v.Op == ir.Select && r.extrema[v].choice == nil })
+}
+
+// before returns what the variable must hold on a way into the block of one of its phis.
+func (r *reduction) before(phi *ir.Value, way int) *ir.Value {
+	if _, isExtremum := r.extrema[phi]; isExtremum && !slices.Contains(r.chain, phi.Args[way]) {
+		way = 1 - way
+	}
+	return phi.Args[way]
 }
 
 // isOneVariable reports whether each use of the chain is of its latest value,
 // so that one variable can hold them all.
-func isOneVariable(l *ir.Loop, phi *ir.Value, chain []*ir.Value) bool {
+func (r *reduction) isOneVariable(l *ir.Loop) bool {
+	phi, chain := r.chain[0], r.chain
 	atStart, atEnd := map[*ir.Block]*ir.Value{}, map[*ir.Block]*ir.Value{}
 	for _, b := range l.Blocks {
 		for _, e := range b.Preds {
@@ -83,7 +105,7 @@ func isOneVariable(l *ir.Loop, phi *ir.Value, chain []*ir.Value) bool {
 		for i, e := range b.Preds {
 			expected := atStart[b]
 			if expected.Block == b {
-				expected = expected.Args[i]
+				expected = r.before(expected, i)
 			}
 			if l.Contains(e.Block) && atEnd[e.Block] != expected {
 				return false

@@ -128,20 +128,37 @@ func (t *Trip) compute(v *ir.Value) {
 	defer func(pos ir.Pos) { w.Pos = pos }(w.Pos)
 	w.Pos = v.Pos
 	total, args := t.nest.reductions[v], make([]*ir.Value, len(v.Args))
+	if total != nil && v.Op == ir.Select {
+		t.choose(v)
+		return
+	}
 	for i, a := range v.Args {
-		switch r := t.nest.refs[v]; {
-		case i == 0 && r != nil && r.Affine:
+		if r := t.nest.refs[v]; i == 0 && r != nil && r.Affine {
 			args[i] = w.Form(t.Address(r))
-		case t.nest.IsReduction(a):
-			args[i] = w.Get(w.totals[total])
-		default:
-			args[i] = t.Value(a)
+		} else {
+			args[i] = t.operand(a)
 		}
 	}
 	if total != nil { // in another order the partial results may wrap
 		w.Put(w.totals[total], w.Binary(v.Op, args[0], args[1]))
 	} else {
 		t.values[v] = w.Insert(v.Op, v.Type, v.Attrs, args...)
+	}
+}
+
+// operand is like Value, but also reads reductions.
+func (t *Trip) operand(v *ir.Value) *ir.Value {
+	if total := t.nest.reductions[v]; total != nil {
+		return t.w.Get(t.w.totals[total])
+	}
+	return t.Value(v)
+}
+
+// choose writes v if it updates a minimum or a maximum.
+func (t *Trip) choose(v *ir.Value) {
+	if total := t.nest.reductions[v]; total != nil && total.extrema[v].choice != nil {
+		e := total.extrema[v]
+		t.w.Put(t.w.totals[total], t.w.Select(t.Value(e.test), t.operand(e.outcomes[0]), t.operand(e.outcomes[1])))
 	}
 }
 
@@ -156,8 +173,13 @@ func (t *Trip) branches(blocks []*ir.Block) {
 			}
 		}
 	}
-	for i, b := range blocks[:len(blocks)-1] {
-		w.Enter(twins[i])
+	for i, b := range blocks {
+		if w.Enter(twins[i]); i > 0 && b.First().Op == ir.Phi {
+			t.choose(b.First())
+		}
+		if i == len(blocks)-1 {
+			return
+		}
 		for v := b.FirstAfterPhis(); i > 0 && !v.Op.IsTerminator(); v = v.Next() {
 			t.compute(v)
 		}
@@ -172,5 +194,4 @@ func (t *Trip) branches(blocks []*ir.Block) {
 			}
 		}
 	}
-	w.Enter(twins[len(twins)-1])
 }
