@@ -69,7 +69,12 @@ func (w *Writer) checks(nests []*Nest) *ir.Value {
 			}
 		}
 		x, y := ends[pair[0]], ends[pair[1]]
-		all = w.Binary(ir.And, w.Binary(ir.Or, w.Compare(ir.ULe, x[1], y[0]), w.Compare(ir.ULe, y[1], x[0])), all)
+		if isExact(pair[0], n.Ragged) && isExact(pair[1], n.Ragged) { // neither fills half the address space
+			lengths := w.Binary(ir.Add, w.Binary(ir.Sub, x[1], x[0]), w.Binary(ir.Sub, y[1], y[0]))
+			need(ir.ULt, w.Imm(ir.Add, lengths, -2), w.Imm(ir.Add, w.Binary(ir.Sub, x[1], y[0]), -1))
+		} else {
+			all = w.Binary(ir.And, w.Binary(ir.Or, w.Compare(ir.ULe, x[1], y[0]), w.Compare(ir.ULe, y[1], x[0])), all)
+		}
 	}
 	if len(n.Apart)+len(n.Rows) > 0 && slices.ContainsFunc(nests, (*Nest).maySkipAccess) {
 		edit.ForgetPromises(all) // it reads the addresses of accesses that may never be made
@@ -117,14 +122,19 @@ func (w *Writer) bound(b dependence.Bound) *ir.Value {
 func (w *Writer) sweep(s *dependence.Sweep, ragged bool, need demand) [2]*ir.Value {
 	lo, hi := w.span(s.Loop, &s.Linear, need)
 	lo, hi = w.Imm(ir.Add, lo, s.Lo), w.Imm(ir.Add, hi, s.Hi)
+	if !isExact(s, ragged) { // addresses that are never used may wrap
+		need(ir.ULt, lo, hi)
+	}
+	return [2]*ir.Value{lo, hi}
+}
+
+// isExact reports whether both ends of s are addresses that are used.
+func isExact(s *dependence.Sweep, ragged bool) bool {
 	exact := !s.Conditional && !ragged
 	for l := s.Loop; l != nil; l = l.Outer {
 		exact = exact && l.Slope == 0
 	}
-	if !exact { // addresses that are never used may wrap
-		need(ir.ULt, lo, hi)
-	}
-	return [2]*ir.Value{lo, hi}
+	return exact
 }
 
 // span bounds x, from below and from above, over the trips of inner and of the loops around it.
