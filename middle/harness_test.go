@@ -20,7 +20,7 @@ import (
 //
 //	; passes: a,b             default: the folder's name; "all" is the level's whole sequence
 //	; level: s                default: 2
-//	; cost: {"Registers": 6}  changes to cost.Generic
+//	; cost: {"Registers": 6}  changes to cost.Generic; "FreeSteps" lets any access advance its pointer
 //
 // These are about the function in whose body they stand, or else the whole module:
 //
@@ -125,9 +125,14 @@ func (s script) transform(t *testing.T, m *ir.Module, passes []string) (remarks 
 		t.Fatal(err)
 	}
 	model := cost.Generic()
-	if err := json.Unmarshal([]byte(cmp.Or(s.settings["cost"], "{}")), model); err != nil {
+	changes := struct {
+		*cost.Model
+		FreeSteps bool
+	}{Model: model}
+	if err := json.Unmarshal([]byte(cmp.Or(s.settings["cost"], "{}")), &changes); err != nil {
 		t.Fatal(err)
 	}
+	model.PostIncrement = func(ir.MemType, int64) bool { return changes.FreeSteps }
 	costs := func(*ir.Func) *cost.Model { return model }
 	p, err := middle.NewPipeline(middle.Options{Level: level, Verify: true, Remark: func(r middle.Remark) { remarks = append(remarks, r) }})
 	if err != nil {

@@ -61,6 +61,11 @@ type Model struct {
 	// SignedLoadsNeedIndex says that a load which extends a sign takes its offset, even 0,
 	// from a register. Addressable allows those offsets, which are cheaper than more pointers.
 	SignedLoadsNeedIndex bool
+
+	// LoadDelay is the part of Load that other work can hide.
+	LoadDelay int
+	// LoadMultiple says that one instruction loads neighbouring words, at a cycle for each further one.
+	LoadMultiple bool
 }
 
 // An Address is a base register, plus an index register times Scale, plus Offset.

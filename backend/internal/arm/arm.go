@@ -18,7 +18,7 @@ func ISA() *machine.ISA {
 		Costs: &cost.Model{
 			WordBits: 32, Registers: 14, SavedRegisters: 8,
 			Load: 3, Store: 2, Branch: 3, Call: 10, Mul: 3, MulHigh: 4, Div: 60, Select: 1,
-			Predicated: true, ShiftedOperand: 31, FreeZeroTest: true, DistantGlobals: true,
+			Predicated: true, ShiftedOperand: 31, FreeZeroTest: true, LoadMultiple: true, DistantGlobals: true,
 			PostIncrement: func(t ir.MemType, step int64) bool { return accessOf(ir.Load, t).reaches(step) },
 			Immediate:     takesImmediate,
 			Constant:      func(n int64) int { return max(1, constant(n).Op.Latency) },

@@ -49,7 +49,7 @@ func instructionSet() *machine.ISA {
 	return &machine.ISA{
 		Costs: &cost.Model{
 			WordBits: 32, Registers: general.Len(), SavedRegisters: (preserved & general).Len(), FloatRegisters: floats.Len(),
-			Load: 2, Store: 1, Branch: 2, Call: 5, Mul: 2, MulHigh: 3, Div: 35, Select: 1,
+			Load: 2, LoadDelay: 1, Store: 1, Branch: 2, Call: 5, Mul: 2, MulHigh: 3, Div: 35, Select: 1,
 			CompareAndBranch: true, UnalignedWords: true, DistantGlobals: true,
 			CacheBytes: 32 << 10, CacheLine: 32, PrefetchLead: 100,
 			PostIncrement: func(ir.MemType, int64) bool { return false },

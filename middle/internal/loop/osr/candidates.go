@@ -62,8 +62,8 @@ func (r *reducer) proposeCandidates() {
 func (r *reducer) proposeFor(g *group) {
 	t := g.Step.Type
 	zero := induction.Constant(t, 0)
-	if last := r.lastSite(g); r.canPostIncrement(last, g.Step) {
-		r.propose(induction.Linear{Start: g.Start.Offset(last.offset), Step: g.Step})
+	if s := r.advancingSite(g); r.canPostIncrement(s, g.Step) {
+		r.propose(induction.Linear{Start: g.Start.Offset(s.offset), Step: g.Step})
 	}
 	// A bare index can serve several arrays.
 	r.propose(induction.Linear{Start: zero, Step: g.Step})
@@ -91,6 +91,22 @@ func (r *reducer) proposeEndingAtZero(step induction.Form) bool {
 }
 
 func isCheapToCount(e *induction.Exit) bool { return e.Divisor&(e.Divisor-1) == 0 }
+
+// advancingSite returns the site whose access might step the pointer: the last, or
+// the lowest of neighbouring words, which one instruction can move from there.
+func (r *reducer) advancingSite(g *group) site {
+	last := r.lastSite(g)
+	wordAt := func(offset int64) int {
+		return slices.IndexFunc(g.sites, func(s site) bool {
+			return s.offset == offset && s.access != 0 && s.at.Block == last.at.Block &&
+				8*r.loop.Header.Func.Module.Model.Size(s.access) == int64(r.model.WordBits)
+		})
+	}
+	if i := wordAt(g.lowest()); r.model.LoadMultiple && g.Step.Const > 0 && i >= 0 && wordAt(g.lowest()+int64(r.model.WordBits/8)) >= 0 {
+		return g.sites[i]
+	}
+	return last
+}
 
 // canPostIncrement reports whether the access at s can also take a step, on every trip.
 func (r *reducer) canPostIncrement(s site, step induction.Form) bool {

@@ -209,8 +209,8 @@ func (r *reducer) share(g *group, o *option) {
 		}
 	}
 	if bare && !g.after {
-		if last := r.lastSite(g); last.offset == o.anchor && r.canPostIncrement(last, c.Step) {
-			o.advances, o.price = last.at, o.price-1
+		if s := r.advancingSite(g); s.offset == o.anchor && r.canPostIncrement(s, c.Step) {
+			o.advances, o.price = s.at, o.price-1
 		}
 	}
 }

@@ -16,6 +16,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/hoistcc/hoist/middle/cost"
 	"github.com/hoistcc/hoist/middle/internal/analysis/dependence"
 	"github.com/hoistcc/hoist/middle/internal/analysis/induction"
 	"github.com/hoistcc/hoist/middle/internal/nest/reuse"
@@ -33,6 +34,8 @@ const (
 	farthest   = 3
 	leastTrips = 6
 	leastShare = 0.03 // of the time of a trip
+	// mostUnrolled is the values in a loop that unrolling is likely to rid of the copies.
+	mostUnrolled = 24
 )
 
 // A relay brings a load the value that source had so many trips before.
@@ -55,13 +58,15 @@ func propose(n *tree.Nest) (*tree.Plan, tree.Objection) {
 	}
 	slices.SortStableFunc(candidates, func(a, b *relay) int { return int(a.distance - b.distance) })
 	need := reuse.NeedOf(n, n.Root, n.Root.Body)
-	registers := need.Total(n.Cost)
+	registers, work := need.Total(n.Cost), reuse.Work(n, n.Root, n.Root.Body)
 	var why tree.Objection
 	for _, r := range candidates {
 		more := reuse.Add(n.Cost, registers, r.load.Value.Type, int(r.distance))
 		switch {
 		case r.distance >= int64(n.Cost.Load) || r.source.Writes() && r.load.Value.Mem.Type.IsNarrow() && r.distance > 1:
 			why = "it is used again too many trips later"
+		case len(work) > mostUnrolled && r.isNoCheaper(n.Cost, refs):
+			why = "a copy would take as long as the load"
 		case need.Excess(n.Cost, more) > 0:
 			why = "no register is free"
 		case !n.Trial(func() bool { return r.isUndisturbed(n, refs) }):
@@ -73,7 +78,7 @@ func propose(n *tree.Nest) (*tree.Plan, tree.Objection) {
 	if len(relays) == 0 {
 		return nil, why
 	}
-	if float64(len(relays)*n.Cost.Load) < leastShare*reuse.Cycles(n.Cost, reuse.Work(n, n.Root, n.Root.Body)) {
+	if float64(len(relays)*n.Cost.Load) < leastShare*reuse.Cycles(n.Cost, work) {
 		return nil, "too little of the loop's time would be saved"
 	}
 	remark := fmt.Sprintf("%d of the loop's loads replaced by values from earlier trips", len(relays))
@@ -99,6 +104,18 @@ func relayFor(refs []*tree.Ref, load *tree.Ref) (best *relay) {
 		return nil
 	}
 	return best
+}
+
+// isNoCheaper reports whether the load, among many others, takes just one cycle.
+func (r *relay) isNoCheaper(m *cost.Model, refs []*tree.Ref) bool {
+	isNeighbour := func(s *tree.Ref) bool {
+		return s.Affine && !s.Writes() && s.Parallel(&r.load.Linear) && s.Start.Const == r.load.Start.Const+r.load.Size
+	}
+	needsIndex := func(s *tree.Ref) bool { // which a load of several words cannot have
+		return s.Affine && s.Start.Base == r.load.Start.Base && !s.Parallel(&r.load.Linear)
+	}
+	inBurst := m.LoadMultiple && 8*r.load.Size == int64(m.WordBits) && slices.ContainsFunc(refs, isNeighbour) && !slices.ContainsFunc(refs, needsIndex)
+	return !r.source.Writes() && (m.Load-m.LoadDelay <= 1 || inBurst)
 }
 
 // isUndisturbed reports whether no store comes between the source and the load.
