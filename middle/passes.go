@@ -175,9 +175,9 @@ var sequence = slices.Concat(
 	tidy,
 	[]pass.Def{ach.Recount, licm.Pass, followed(split.Pass, valuerange.Pass)},
 	tidy,
-	[]pass.Def{unroll.Pass},
+	[]pass.Def{unroll.Early},
 	tidy,
-	[]pass.Def{unroll.Pass}, // the loops around those that have just gone
+	[]pass.Def{unroll.Early}, // the loops around those that have just gone
 	tidy,
 	[]pass.Def{ach.Recount, licm.Pass, promote.Pass, gvn.Pass, dse.Pass},
 	tidy,

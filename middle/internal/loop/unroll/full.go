@@ -36,6 +36,31 @@ func (u *unroller) planFull(l *ir.Loop) *plan {
 	return p
 }
 
+// isWorthJamming reports whether each trip of the loop around l loads the same
+// elements again, and they are too many to stay in registers once l is gone.
+func (u *unroller) isWorthJamming(l *ir.Loop) bool {
+	const leastOuter = 4
+	outer := l.Parent
+	if outer == nil || len(outer.Children) > 1 || u.iv.Trips(outer).Only == nil || u.iv.Trips(outer).Max < leastOuter-1 || u.iv.Trips(l).Only == nil {
+		return false
+	}
+	if count, ok := u.iv.Trips(l).Only.Constant(); !ok || count < uint64(u.c.Cost.Registers/2) {
+		return false
+	}
+	for _, b := range l.Blocks {
+		for v := range b.Values() {
+			if v.Op != ir.Load {
+				continue
+			}
+			x, ok := u.iv.In(l, v.Args[0])
+			if base := x.Start.Base; ok && !x.Step.IsZero() && x.Start.Invariant(outer) && base != nil && (base.Op != ir.Global || !base.Sym.ReadOnly) {
+				return true
+			}
+		}
+	}
+	return false
+}
+
 // foldedSize returns the instructions that one copy of the body keeps once its
 // counters are known, and the cycles that it saves.
 func (u *unroller) foldedSize(l *ir.Loop, exit *ir.Value, exitFolds bool) (kept int, saved float64) {

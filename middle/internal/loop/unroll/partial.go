@@ -26,20 +26,28 @@ func (u *unroller) planPartial(l *ir.Loop) *plan {
 	if !isConstant && (e.Guarded || e.Divisor&(e.Divisor-1) != 0 || u.c.Cost.Words(e.Distance.Type) > 1 || trips.Only == nil) {
 		return nil
 	}
-	most, steady := u.likelyTrips(l)
-	if !steady {
-		u.c.Missed(e.From.Terminator().Pos, "loop not unrolled: each copy would need a register for its own stride")
+	most, strides, counters := u.likelyTrips(l), u.strides(l), 1
+	if isConstant {
+		counters = 0
+	}
+	fits := func(factor int) bool { need := counters + strides*(factor-1); return need == 0 || need <= u.room(l) }
+	if !fits(1) {
+		u.c.Missed(e.From.Terminator().Pos, "loop not unrolled: no register is free to count the rounds")
 		return nil
 	}
-	if !isConstant && u.room(l) < 1 {
-		u.c.Missed(e.From.Terminator().Pos, "loop not unrolled: no register is free to count the rounds")
+	least := 2
+	if strides > 0 { // fewer copies would not pay for computing the multiples
+		least = 4
+	}
+	if !fits(least) {
+		u.c.Missed(e.From.Terminator().Pos, "loop not unrolled: each copy would need a register for its own stride")
 		return nil
 	}
 	overhead, steps := u.overhead(l)
 	body := max(size.OfBlocks(u.c.Cost, l.Blocks...)-steps, 1)
 	cycles := u.freq.TripCycles(u.c.Cost, l)
 	var best *plan
-	for factor := 2; factor <= u.factor+1 && uint64(2*factor-1) <= trips.Max; factor++ {
+	for factor := least; factor <= u.factor+1 && uint64(2*factor-1) <= trips.Max && fits(factor); factor++ {
 		p := &plan{loop: l, exit: e, factor: factor, growth: body * (factor - 1)}
 		saved := overhead * (1 - 1/float64(factor))
 		switch leftOver := (count + 1) % uint64(factor); {
@@ -66,20 +74,16 @@ func (u *unroller) planPartial(l *ir.Loop) *plan {
 	return best
 }
 
-// likelyTrips guesses a bound from the sizes of the arrays that l walks. It also
-// reports whether all its counters have constant steps.
-func (u *unroller) likelyTrips(l *ir.Loop) (most uint64, steady bool) {
-	most = u.iv.Trips(l).Max
+// likelyTrips guesses a bound from the sizes of the arrays that l walks.
+func (u *unroller) likelyTrips(l *ir.Loop) uint64 {
+	most := u.iv.Trips(l).Max
 	for _, b := range l.Blocks {
 		for v := range b.Values() {
 			if v.Op == ir.Load || v.Op == ir.Store {
 				v = v.Args[0]
 			}
 			x, ok := u.iv.In(l, v)
-			if ok && !x.Step.IsConst() {
-				return most, false
-			}
-			if !ok || x.Step.Const == 0 || x.Start.Base == nil {
+			if !ok || !x.Step.IsConst() || x.Step.Const == 0 || x.Start.Base == nil {
 				continue
 			}
 			if bytes := objectSize(u.iv.Nested(l.Parent, x.Start).Base); bytes > 0 {
@@ -87,7 +91,20 @@ func (u *unroller) likelyTrips(l *ir.Loop) (most uint64, steady bool) {
 			}
 		}
 	}
-	return most, true
+	return most
+}
+
+// strides counts the different steps of l that are no constants. Each copy needs a multiple of each.
+func (u *unroller) strides(l *ir.Loop) int {
+	var steps []induction.Form
+	for _, b := range l.Blocks {
+		for v := range b.Values() {
+			if x, ok := u.iv.In(l, v); ok && !x.Step.IsConst() && !slices.ContainsFunc(steps, x.Step.Equal) {
+				steps = append(steps, x.Step)
+			}
+		}
+	}
+	return len(steps)
 }
 
 // objectSize returns 0 if p is not the address of a variable of known size.

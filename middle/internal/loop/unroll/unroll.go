@@ -25,6 +25,16 @@ import (
 // Pass removes loops with few trips. It runs early, so that other passes see the constants.
 var Pass = pass.Def{Name: "unroll", Run: func(c *pass.Context, f *ir.Func) { run(c, f, (*unroller).planFull) }}
 
+// Early is like Pass, but leaves the loops that unroll-jam may make more of.
+var Early = pass.Def{Name: "unroll", Run: func(c *pass.Context, f *ir.Func) {
+	run(c, f, func(u *unroller, l *ir.Loop) *plan {
+		if c.Goal == pass.MaxSpeed && u.isWorthJamming(l) {
+			return nil
+		}
+		return u.planFull(l)
+	})
+}}
+
 // Partial does several trips in each round. It runs after osr, so that the loop
 // for the trips left over goes on with the same pointers.
 var Partial = pass.Def{Name: "unroll", Run: func(c *pass.Context, f *ir.Func) {
