@@ -11,6 +11,8 @@
 #define FIRST "r2"
 #define SAVED "r4"
 #define OTHERS "r0", "r1", "r5", "r8", "lr", "cc"
+#define WORK "r3"
+#define MOST "0", "r1", "r2", "3", "r4", "r5", "r6", "r8", "r9", "r10", "ip", "lr"
 #define FUNCTION ".arm\n.balign 4\n.type seven, %function\nseven: mov r0, #7; bx lr"
 #elif defined __mips__
 #define ADD(d, s) "addu " d ", " s "\n\t"
@@ -22,6 +24,8 @@
 #define FIRST "$4"
 #define SAVED "$16"
 #define OTHERS "$2", "$8", "t1", "$17", "$31", "hi", "lo", "$f21"
+#define WORK "$3"
+#define MOST "2", "3", "4", "5", "6", "7", "8", "9", "10", "11", "12", "13", "14", "15", "16", "17", "18", "19", "20", "21", "22", "24", "25", "31"
 #define FUNCTION "seven: li $2, 7; jr $31"
 #else
 #define ADD(d, s) "add{l} {" s ", " d "|" d ", " s "}\n\t"
@@ -33,6 +37,12 @@
 #define FIRST "ecx"
 #define SAVED "ebx"
 #define OTHERS "eax", "%esi", "cc"
+#define WORK "edx"
+#ifdef __i386__
+#define MOST "eax", "1", "ecx", "3", "esi", "edi"
+#else
+#define MOST "eax", "1", "ecx", "3", "esi", "edi", "r8", "r9", "r10", "r11", "r12", "r13", "r14"
+#endif
 #define FUNCTION "seven: movl $7, %eax; ret"
 #endif
 #if defined __arm__ || defined __mips__
@@ -78,6 +88,31 @@ static __attribute__((noinline)) int named(int a, int b, int c) {
   int r = y;
   __asm__ volatile(MOVE(NAME(SAVED), "%0") MOVE(NAME(FIRST), "%0") : : "r"(c) : FIRST, SAVED, "cc");
   return r * 100 + a + b + c;
+}
+
+// No register is left for the addresses of the operands in memory.
+#define CROWDED(a, b, c, d) \
+  __asm__(LOAD(NAME(WORK), "%2") STORE(NAME(WORK), "%0") LOAD(NAME(WORK), "%3") STORE(NAME(WORK), "%1") \
+          : "=m"(a), "=m"(b) : "m"(c), "m"(d) : MOST)
+
+static __attribute__((noinline)) int crowded(int a, int b) {
+  if (!a) return 0;
+  int cells[3] = {1, 2, 3}, c;
+  CROWDED(c, cells[1], b, a);
+#if defined __i386__ && !defined __PIC__
+  static int far[2] = {0, 9};
+  CROWDED(far[0], b, cells[2], far[1]);
+  if (far[0] != 3 || b != 9) return -1;
+#endif
+  return c * 1000 + cells[0] * 100 + cells[1] * 10 + cells[2];
+}
+
+static __attribute__((noinline)) int crowded_below_array(int a, int b) {
+  volatile int cells[a];
+  int c, d;
+  cells[a - 1] = 4;
+  CROWDED(c, d, b, a);
+  return c * 100 + d * 10 + cells[a - 1];
 }
 
 // Branches and literals must reach across long text.
@@ -132,6 +167,7 @@ int main(void) {
   common(one + 2, one + 6);
   printf("%d %d %x\n", named(one, 2, 3), named(one - 1, 2, 3), far(one) + far(one - 1));
   printf("%d\n", labelled(one) + labelled(3));
+  printf("%d %d\n", crowded(one + 6, 8) + crowded(one - 1, 8), crowded_below_array(one + 4, 6));
   own(one + 2, one + 0.5);
   return 0;
 }

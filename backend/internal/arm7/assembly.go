@@ -14,15 +14,16 @@ func Dialect(m *mir.Machine, state string, immediates map[byte]func(int64) bool)
 	return &inlineasm.Dialect{
 		Machine: m,
 		Names: []string{
-			mir.NoReg: "sp r13 pc r15", R0: "r0 a1", R1: "r1 a2", R2: "r2 a3", R3: "r3 a4", R4: "r4 v1", R5: "r5 v2", R6: "r6 v3",
-			R7: "r7 v4", R8: "r8 v5", R9: "r9 v6 sb", R10: "r10 v7 sl", R11: "r11 v8 fp", IP: "r12 ip", LR: "r14 lr",
+			mir.NoReg: "sp r13 13 pc r15 15", R0: "r0 a1 0", R1: "r1 a2 1", R2: "r2 a3 2", R3: "r3 a4 3",
+			R4: "r4 v1 4", R5: "r5 v2 5", R6: "r6 v3 6", R7: "r7 v4 7", R8: "r8 v5 8", R9: "r9 v6 sb 9",
+			R10: "r10 v7 sl 10", R11: "r11 v8 fp 11", IP: "r12 ip 12", LR: "r14 lr 14",
 		},
 		Changed: mir.SetOf(mir.Flags),
 		Class: func(letter byte, _ ir.MemType) mir.RegSet {
 			return map[byte]mir.RegSet{'r': m.General, 'l': m.General, 'h': mir.Span(R8, IP)}[letter]
 		},
 		Immediates: immediates,
-		Constant:   "#%s", Address: "[%s]",
+		Constant:   "#%s", Address: "[%s]", Displaced: "[%s, #%d]",
 		Register: func(regs []mir.Reg, _ ir.MemType, modifier byte) string {
 			switch {
 			case modifier == 0, modifier == 'Q':

@@ -29,6 +29,7 @@ type operand struct {
 	constant bool
 	class    mir.RegSet
 	shares   *operand // the output whose registers an input has
+	inFrame  bool
 
 	inAccumulator bool // its registers only carry it to or from there
 
@@ -165,6 +166,23 @@ func (s *statement) assign() error {
 		}
 	}
 	return nil
+}
+
+// freeAddresses takes their registers from the operands in memory that need none.
+// It is the last resort, as such an address suits fewer instructions.
+func (s *statement) freeAddresses() {
+	model := &s.v.Block.Func.Module.Model
+	for _, o := range s.operands {
+		if o.regs = nil; !o.InMemory() {
+			continue
+		}
+		base, _ := o.arg.SplitOffset()
+		o.constant = base.Op == ir.Global && s.Absolute
+		o.inFrame = base.Op == ir.SlotAddr && base.Slot.Align <= int64(model.MaxAlign)
+		if o.constant || o.inFrame {
+			o.class = 0
+		}
+	}
 }
 
 // pick returns registers for o that are not taken, or nil. Unless the class is

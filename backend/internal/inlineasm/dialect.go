@@ -4,6 +4,7 @@
 // and the registers that leave no choice go straight into the text. What
 // remains is a statement whose outputs are results, and whose operands are each
 // one register: a named one, or any of its bank, which the allocator picks.
+// Locals that are addressed in the frame follow them.
 package inlineasm
 
 import (
@@ -35,8 +36,11 @@ type Dialect struct {
 	// Immediates tells, by letter, which numbers are allowed.
 	Immediates map[byte]func(int64) bool
 
-	// Constant and Address are the formats of an immediate, and of the memory at a register.
-	Constant, Address string
+	// Constant, Address and Displaced are the formats of an immediate, of the
+	// memory at a register, and of that at a register and an offset.
+	Constant, Address, Displaced string
+	// Absolute says that the address of a global is an operand in memory by itself.
+	Absolute bool
 	// Register writes an operand in one register or two, under a modifier or 0.
 	// It returns "" if the modifier does not apply.
 	Register func(regs []mir.Reg, t ir.MemType, modifier byte) string
@@ -96,6 +100,10 @@ func (d *Dialect) Emit(w *gas.Writer, in *mir.Instr) {
 		w.Line("%s", d.Setup)
 	}
 	d.Write(w, substitute(a.Text, func(n int, modifier byte) string {
+		if first := len(a.Operands) - len(in.Op.InFrame); n >= first {
+			local := in.Op.InFrame[n-first]
+			return fmt.Sprintf(d.Displaced, d.Machine.Name(regs[first]), local.Slot.Offset+local.Offset)
+		}
 		return d.inRegisters(regs[n:n+1], a.Operands[n].Type, modifier)
 	}, func(escape string) string {
 		if escape == "%=" { // differs for each copy of the statement

@@ -44,8 +44,11 @@ func (s *statement) place() (err error) {
 			return err
 		}
 	}
-	if err := s.assign(); err != nil {
-		return err
+	if s.assign() != nil {
+		s.freeAddresses()
+		if err := s.assign(); err != nil {
+			return err
+		}
 	}
 	s.loosen()
 	return s.rewrite()
@@ -57,7 +60,7 @@ func (s *statement) inOrder() (outputs, inputs []*operand) {
 	for _, tied := range []bool{true, false} {
 		for _, o := range s.operands {
 			switch h := o.holder(); {
-			case o.constant || tied != (h.loose && h.sharedBy != nil):
+			case o.constant || o.inFrame || tied != (h.loose && h.sharedBy != nil):
 			case o.IsOutput() && tied:
 				outputs, inputs = append(outputs, o), append(inputs, o.sharedBy)
 			case o.IsOutput():
@@ -69,6 +72,9 @@ func (s *statement) inOrder() (outputs, inputs []*operand) {
 	}
 	return outputs, inputs
 }
+
+// slotPlus and an offset are the constraint of a placed operand in the frame.
+const slotPlus = "slot+"
 
 func (s *statement) rewrite() (err error) {
 	b, placed := ir.Before(s.v), &ir.Assembly{Clobbers: s.v.Asm.Clobbers}
@@ -84,6 +90,13 @@ func (s *statement) rewrite() (err error) {
 			if !o.IsOutput() {
 				args = append(args, word(b, o, i, placed.Operands[o.number+i].Type.Value()))
 			}
+		}
+	}
+	for _, o := range s.operands {
+		if o.inFrame { // passes may compute a sum in some other way, but leave the slot itself alone
+			slot, offset := o.arg.SplitOffset()
+			o.number, args = len(placed.Operands), append(args, slot)
+			placed.Operands = append(placed.Operands, ir.AsmOperand{Constraint: fmt.Sprint(slotPlus, offset), Type: ir.MemPtr})
 		}
 	}
 	if placed.Text, err = s.text(); err != nil {

@@ -1,6 +1,7 @@
 package inlineasm
 
 import (
+	"strconv"
 	"strings"
 
 	"github.com/hoistcc/hoist/backend/internal/isel"
@@ -17,6 +18,11 @@ func (d *Dialect) Select(s *isel.Selector, v *ir.Value) {
 	in.Clobbers = taken | d.Changed
 	var fetches []*mir.Instr
 	for i, o := range v.Asm.Operands {
+		if text, inFrame := strings.CutPrefix(o.Constraint, slotPlus); inFrame {
+			offset, _ := strconv.ParseInt(text, 10, 64) // Place has written it
+			op.InFrame = append(op.InFrame, mir.Address{Slot: s.Slot(v.Args[i-results].Slot), Offset: offset})
+			continue
+		}
 		r, isNamed := d.named(o.Constraint)
 		switch {
 		case i < results && isNamed:

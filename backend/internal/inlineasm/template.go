@@ -98,9 +98,6 @@ func (s *statement) withTransfers() (string, error) {
 
 // reference returns a template for o under a modifier, or "" if that does not apply.
 func (s *statement) reference(o *operand, modifier byte) string {
-	if o.constant {
-		return Verbatim(s.immediate(o.arg, modifier))
-	}
 	if o.InMemory() {
 		if modifier == 'z' && s.Suffix != nil {
 			return s.Suffix(o.Type)
@@ -109,6 +106,12 @@ func (s *statement) reference(o *operand, modifier byte) string {
 			return ""
 		}
 		modifier = 'a'
+	}
+	if o.constant {
+		return Verbatim(s.immediate(o.arg, modifier))
+	}
+	if o.inFrame {
+		return fmt.Sprintf("%%%d", o.number)
 	}
 	switch written := s.inRegisters(o.holder().regs, o.Type, modifier); {
 	case written == "" || !o.holder().loose:

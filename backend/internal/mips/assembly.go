@@ -53,7 +53,7 @@ func newDialect(bigEndian bool) *inlineasm.Dialect {
 			'L': func(n int64) bool { return n&math.MaxUint16 == 0 && n == int64(int32(n)) },
 			'N': inlineasm.Between(-math.MaxUint16, -1), 'O': inlineasm.Between(-1<<14, 1<<14-1), 'P': inlineasm.Between(1, math.MaxUint16),
 		},
-		Constant: "%s", Address: "0(%s)",
+		Constant: "%s", Address: "0(%s)", Displaced: "%[2]d(%[1]s)",
 		Register: func(regs []mir.Reg, _ ir.MemType, modifier byte) string {
 			switch {
 			case modifier == 0, modifier == 'z':

@@ -2,6 +2,7 @@ package mir
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"github.com/hoistcc/hoist/middle/ir"
@@ -67,6 +68,9 @@ func (f *Func) LayOutFrame(callArea int64) Frame {
 				s.Placed = true
 				weight[s.ID] += (b.Freq + 0.01) / float64(s.Size+1)
 			}
+			for _, a := range in.Op.InFrame { // no spare register could reach it from afar
+				a.Slot.Placed, weight[a.Slot.ID] = true, math.Inf(1)
+			}
 		}
 	}
 	if frame.Calls {
@@ -102,15 +106,22 @@ const bulkySlot = 128
 // the frame pointer, from which the incoming stack arguments are a distance away.
 func (f *Func) ResolveSlots(sp Reg, incoming int64) {
 	f.FrameBytes = incoming
+	localBase := sp
+	if f.MovesStack {
+		localBase = f.Machine.FramePointer
+	}
 	for in := range f.Instrs() {
+		if len(in.Op.InFrame) > 0 {
+			in.Uses = append(slices.Clip(in.Uses), localBase)
+		}
 		if a := in.Addr; a.Slot != nil {
 			a.Offset += a.Slot.Offset
 			if a.Slot.Kind == ir.IncomingSlot {
 				a.Offset += incoming
 			}
-			base := sp
-			if f.MovesStack && a.Slot.Kind != ir.OutgoingSlot {
-				base = f.Machine.FramePointer
+			base := localBase
+			if a.Slot.Kind == ir.OutgoingSlot {
+				base = sp
 			}
 			a.Slot = nil
 			in.Readdress(a, base, in.Index())
@@ -150,7 +161,7 @@ func (f *Func) AddFrame(prologue func() []*Instr, epilogue func(b *Block) []*Ins
 // NeedsStack reports whether f, whose slots are not resolved yet, keeps anything on the stack.
 func (f *Func) NeedsStack() bool {
 	for in := range f.Instrs() {
-		if in.Addr.Slot != nil {
+		if in.UsesSlot() {
 			return true
 		}
 	}

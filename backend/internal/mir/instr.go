@@ -43,6 +43,9 @@ type Opcode struct {
 	DefRegs, UseRegs []RegSet
 	// Assembly is set in the opcode that a statement of inline assembly has to itself.
 	Assembly *ir.Assembly
+	// InFrame holds the operands of that statement which are local slots.
+	// The frame adds their base to its uses.
+	InFrame []Address
 }
 
 // Is reports whether op has any of the traits t.
@@ -116,6 +119,9 @@ func New(op *Opcode, def Reg, uses ...Reg) *Instr {
 	}
 	return in
 }
+
+// UsesSlot reports whether in addresses a slot, before the frame resolves them.
+func (in *Instr) UsesSlot() bool { return in.Addr.Slot != nil || len(in.Op.InFrame) > 0 }
 
 // WithImm sets the immediate operand.
 func (in *Instr) WithImm(n int64) *Instr {

@@ -77,7 +77,7 @@ func needsFrame(f *mir.Func) bool {
 }
 
 func usesStack(in *mir.Instr) bool {
-	return in.Addr.Slot != nil || in.Op.Is(mir.Calls) && !in.Op.Is(mir.Returns)
+	return in.UsesSlot() || in.Op.Is(mir.Calls) && !in.Op.Is(mir.Returns)
 }
 
 // explore returns the tree from b on, or nil if no exit in it can do without a

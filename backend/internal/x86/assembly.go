@@ -2,6 +2,7 @@ package x86
 
 import (
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -21,6 +22,10 @@ func (c *cpu) newDialect() *inlineasm.Dialect {
 			names[r] += registerNames[size][r][1:] + " "
 		}
 	}
+	for number, name := range strings.Fields("eax edx ecx ebx esi edi ebp esp") { // as gcc counts them
+		r := slices.IndexFunc(names, func(all string) bool { return slices.Contains(strings.Fields(all), name) })
+		names[r] += " " + strconv.Itoa(number)
+	}
 	return &inlineasm.Dialect{
 		Machine: c.machine, Names: names, Changed: mir.SetOf(mir.Flags), Class: c.constraintClass,
 		Immediates: map[byte]func(int64) bool{
@@ -29,7 +34,7 @@ func (c *cpu) newDialect() *inlineasm.Dialect {
 			'M': inlineasm.Between(0, 3), 'N': inlineasm.Between(0, math.MaxUint8), 'O': inlineasm.Between(0, math.MaxInt8),
 			'e': fitsImm, 'Z': inlineasm.Between(0, math.MaxUint32),
 		},
-		Constant: "$%s", Address: "(%s)", Register: c.formatRegister, Alternatives: true,
+		Constant: "$%s", Address: "(%s)", Displaced: "%[2]d(%[1]s)", Register: c.formatRegister, Alternatives: true,
 		Suffix: func(t ir.MemType) string { return sizeSuffixes[c.accessSize(t)] },
 		Number: func(n int64, modifier byte) string {
 			if modifierSizes[modifier] == 0 {
@@ -42,6 +47,7 @@ func (c *cpu) newDialect() *inlineasm.Dialect {
 
 func (c *cpu) dialectOf(m *ir.Module) *inlineasm.Dialect {
 	d := *c.dialect
+	d.Absolute = m.Position == ir.Fixed
 	if m.ChainsFrames {
 		d.Reserved = mir.SetOf(c.machine.FramePointer)
 	}
