@@ -24,6 +24,7 @@ type estimator struct {
 	model   *cost.Model
 	scratch *ir.Func    // owns the constants that folding makes
 	known   []*ir.Value // by value ID: a constant, or the address of a slot or a global
+	short   []*ir.Value // the counters of loops that would be unrolled
 	only    []int       // by block ID: the one edge that it takes, or one of these:
 }
 
@@ -104,6 +105,10 @@ func (e *estimator) visit(v *ir.Value) (vanishes bool, cheaper int) {
 		e.known[v.ID] = e.phi(v)
 		return false, 0
 	}
+	if v.Op == ir.Cmp && e.endsShortLoop(v) {
+		e.short = append(e.short, v.Args[0])
+		return false, 2*e.model.Branch + 2 // unrolling removes the test, the step and the branches
+	}
 	if !slices.ContainsFunc(v.Args, func(a *ir.Value) bool { return e.known[a.ID] != nil }) {
 		return false, 0
 	}
@@ -130,6 +135,20 @@ func (e *estimator) phi(v *ir.Value) (only *ir.Value) {
 		only = a
 	}
 	return only
+}
+
+// endsShortLoop reports whether a test ends a loop at what would become a small
+// constant, or at the counter of another such loop.
+func (e *estimator) endsShortLoop(test *ir.Value) bool {
+	const small = 8
+	counter, limit := test.Args[0], e.known[test.Args[1].ID]
+	if counter.Op != ir.Phi || (limit == nil || limit.Op != ir.Const || limit.Uint() > small) && !slices.Contains(e.short, test.Args[1]) {
+		return false
+	}
+	b := test.Block
+	l := b.Func.Loops().Of(b)
+	return l != nil && counter.Block == l.Header && slices.Contains(b.Terminator().Args, test) &&
+		slices.ContainsFunc(b.Succs, func(way ir.Edge) bool { return !l.Contains(way.Block) })
 }
 
 // partlyKnown is visit for a value that does not fold, though something is known
