@@ -9,6 +9,9 @@ import (
 )
 
 func (u *unroller) planFull(l *ir.Loop) *plan {
+	if len(l.Children) > 0 {
+		return nil
+	}
 	p, trips := &plan{loop: l}, u.iv.Trips(l)
 	for i := range trips.Exits {
 		if e := &trips.Exits[i]; e.Max < uint64(u.fullTrips) && (p.exit == nil || e.Max < p.exit.Max) {

@@ -18,7 +18,7 @@ const (
 func (u *unroller) planPartial(l *ir.Loop) *plan {
 	trips := u.iv.Trips(l)
 	i := slices.IndexFunc(trips.Exits, func(e induction.Exit) bool { return e.From == l.Latch() })
-	if i < 0 || u.isCold(l) || u.calls(l) {
+	if i < 0 || len(l.Children) > 0 || u.isCold(l) || u.calls(l) {
 		return nil
 	}
 	e := &trips.Exits[i]

@@ -1,4 +1,4 @@
-// Package unroll repeats the body of an innermost loop, so that the loop's own
+// Package unroll repeats the body of a loop, so that the loop's own
 // test, branch and steps run less often, or not at all.
 //
 // Legality: the same trips run in the same order. An exit test is dropped from
@@ -25,10 +25,13 @@ import (
 // Pass removes loops with few trips. It runs early, so that other passes see the constants.
 var Pass = pass.Def{Name: "unroll", Run: func(c *pass.Context, f *ir.Func) { run(c, f, (*unroller).planFull) }}
 
-// Early is like Pass, but leaves the loops that unroll-jam may make more of.
+// Early is like Pass, but also takes small triangular nests, and leaves the loops that unroll-jam may make more of.
 var Early = pass.Def{Name: "unroll", Run: func(c *pass.Context, f *ir.Func) {
 	run(c, f, func(u *unroller, l *ir.Loop) *plan {
-		if c.Goal == pass.MaxSpeed && u.isWorthJamming(l) {
+		switch {
+		case len(l.Children) > 0:
+			return u.planTriangle(l)
+		case c.Goal == pass.MaxSpeed && u.isWorthJamming(l):
 			return nil
 		}
 		return u.planFull(l)
@@ -46,6 +49,7 @@ var Partial = pass.Def{Name: "unroll", Run: func(c *pass.Context, f *ir.Func) {
 // Sizes are in instructions.
 type limits struct {
 	fullTrips, fullGrowth int
+	triangleGrowth        int
 	factor, partialGrowth int
 	share                 float64 // the least part of a trip that must be saved
 	budget                int     // for a function, beyond half its size
@@ -55,7 +59,7 @@ var limitsFor = [...]limits{
 	pass.Size:     {fullTrips: 8},
 	pass.Quick:    {fullTrips: 8},
 	pass.Speed:    {fullTrips: 16, fullGrowth: 48, factor: 4, partialGrowth: 36, share: 0.12, budget: 48},
-	pass.MaxSpeed: {fullTrips: 32, fullGrowth: 240, factor: 8, partialGrowth: 140, share: 0.04, budget: 500},
+	pass.MaxSpeed: {fullTrips: 32, fullGrowth: 240, triangleGrowth: 400, factor: 8, partialGrowth: 140, share: 0.04, budget: 500},
 }
 
 type unroller struct {
@@ -85,11 +89,19 @@ func run(c *pass.Context, f *ir.Func, propose func(*unroller, *ir.Loop) *plan) {
 	loops := edit.CanonicalLoops(f)
 	u := &unroller{limits: limitsFor[c.Goal], c: c, iv: induction.New(f), freq: frequency.Estimate(f)}
 	var plans []*plan
+	var visit func(*ir.Loop)
+	visit = func(l *ir.Loop) {
+		if p := propose(u, l); p != nil {
+			plans = append(plans, p)
+			return
+		}
+		for _, inner := range l.Children {
+			visit(inner)
+		}
+	}
 	for _, l := range loops.All {
-		if len(l.Children) == 0 {
-			if p := propose(u, l); p != nil {
-				plans = append(plans, p)
-			}
+		if l.Parent == nil {
+			visit(l)
 		}
 	}
 	plans = u.afford(f, plans)
