@@ -18,11 +18,15 @@ func (u *unroller) planFull(l *ir.Loop) *plan {
 			p.exit = e
 		}
 	}
+	var decided []*ir.Value
+	if p.exit == nil && trips.Only == nil {
+		p.exit, decided = u.iv.Simulate(l, uint64(u.fullTrips))
+	}
 	if p.exit == nil {
 		return nil
 	}
 	_, isConstant := p.exit.Constant()
-	kept, saved := u.foldedSize(l, p.exit.From.Terminator(), isConstant)
+	kept, saved := u.foldedSize(l, p.exit.From.Terminator(), isConstant, decided)
 	p.growth = kept*int(p.exit.Max+1) - size.OfBlocks(u.c.Cost, l.Blocks...) - 1
 	p.saving = saved * u.freq.Of(l.Header)
 	switch {
@@ -65,8 +69,8 @@ func (u *unroller) isWorthJamming(l *ir.Loop) bool {
 }
 
 // foldedSize returns the instructions that one copy of the body keeps once its
-// counters are known, and the cycles that it saves.
-func (u *unroller) foldedSize(l *ir.Loop, exit *ir.Value, exitFolds bool) (kept int, saved float64) {
+// counters and the decided phis are known, and the cycles that it saves.
+func (u *unroller) foldedSize(l *ir.Loop, exit *ir.Value, exitFolds bool, decided []*ir.Value) (kept int, saved float64) {
 	constant := map[*ir.Value]bool{}
 	isConstant := func(v *ir.Value) bool { return constant[v] || v.Op == ir.Const || v.Op == ir.Global && v.Sym.ReadOnly }
 	isOffset := func(v *ir.Value) bool { // from an unchanging pointer
@@ -75,7 +79,7 @@ func (u *unroller) foldedSize(l *ir.Loop, exit *ir.Value, exitFolds bool) (kept 
 	}
 	for _, b := range l.Blocks {
 		for v := range b.Values() {
-			if x, ok := u.iv.In(l, v); ok && x.Start.IsConst() && x.Step.IsConst() {
+			if x, ok := u.iv.In(l, v); ok && x.Start.IsConst() && x.Step.IsConst() || slices.Contains(decided, v) {
 				constant[v] = true
 			} else if v.Op != ir.Phi && v.Op != ir.Call && (!v.HasEffect() || v.Op == ir.Branch) {
 				constant[v] = !slices.ContainsFunc(v.Args, func(arg *ir.Value) bool { return !isConstant(arg) })
