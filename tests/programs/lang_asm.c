@@ -107,6 +107,17 @@ static __attribute__((noinline)) int crowded(int a, int b) {
   return c * 1000 + cells[0] * 100 + cells[1] * 10 + cells[2];
 }
 
+// An output is written before a local is read. The first statement leaves Thumb and
+// i386 few registers; in the second the allocator chooses. An output may have casts.
+static __attribute__((noinline)) int early_outputs(int a, int b) {
+  int p, q, r, s, t, u, sum;
+  __asm__(MOVE("%0", "%5") MOVE("%1", "%5") MOVE("%2", "%5") MOVE("%3", "%5") MOVE("%4", "%5") LOAD("%4", "%6") LOAD("%5", "%7")
+          : "=r"(p), "=r"(q), "=r"(r), "=r"(s), "=r"(t), "+r"(a) : "m"(b), "m"(b) : "cc");
+  sum = p + q + r + s + t + a;
+  __asm__(LOAD("%0", "%2") LOAD("%1", "%3") ADD("%0", "%1") LOAD("%1", "%2") : "=r"((unsigned)u), "=r"((int)(unsigned)t) : "m"(b), "m"(sum) : "cc");
+  return u * 10 + t;
+}
+
 static __attribute__((noinline)) int crowded_below_array(int a, int b) {
   volatile int cells[a];
   int c, d;
@@ -145,6 +156,9 @@ static void own(unsigned a, double x) {
   __asm__("madd %1, %2" : "+x"(wide) : "r"(0x3fffffff), "r"(2));
   wide += product;
   __asm__("madd %1, %2" : "+l"(low) : "r"(3), "r"(5) : "hi");
+  __asm__("multu %2, %3" : "=l"(low), "=h"(high) : "r"(low), "r"(1));
+  __asm__("mthi %2" : "+l"(low), "=h"(high) : "r"(high + 5));
+  __asm__("mfhi %0" : "=r"(high) : "h"(high));
   __asm__("mflo %0\n\taddiu %0, -15" : "=r"(low) : "l"(low));
   __asm__("li %0, %x1" : "=r"(narrow) : "K"(0xfe));
   __asm__("add.d %0, %1, %1" : "=f"(x) : "f"(x));
@@ -168,6 +182,7 @@ int main(void) {
   printf("%d %d %x\n", named(one, 2, 3), named(one - 1, 2, 3), far(one) + far(one - 1));
   printf("%d\n", labelled(one) + labelled(3));
   printf("%d %d\n", crowded(one + 6, 8) + crowded(one - 1, 8), crowded_below_array(one + 4, 6));
+  printf("%d\n", early_outputs(one + 2, one + 6));
   own(one + 2, one + 0.5);
   return 0;
 }

@@ -31,7 +31,10 @@ type operand struct {
 	shares   *operand // the output whose registers an input has
 	inFrame  bool
 
-	inAccumulator bool // its registers only carry it to or from there
+	special []string // its registers only carry it to or from these
+	// direct marks an operand in memory that gcc addresses with no register of its own.
+	// Programs rely on that, and write their outputs before they use it.
+	direct bool
 
 	sharedBy *operand
 	words    int
@@ -46,7 +49,7 @@ func (o *operand) isEarly() bool { return strings.HasPrefix(o.Constraint, "=&") 
 func (o *operand) holder() *operand { return cmp.Or(o.shares, o) }
 
 // isExclusive reports whether o keeps both inputs and outputs out of its registers.
-func (o *operand) isExclusive() bool { return o.isEarly() || o.sharedBy != nil }
+func (o *operand) isExclusive() bool { return o.isEarly() || o.sharedBy != nil || o.direct }
 
 // classify decides whether o is a constant, or which registers it may have.
 func (s *statement) classify(o *operand) error {
@@ -60,7 +63,9 @@ func (s *statement) classify(o *operand) error {
 	}
 	o.words = 1
 	if o.InMemory() {
-		o.class = s.machine.General
+		base, _ := o.arg.SplitOffset()
+		isLocal := base.Op == ir.SlotAddr && base.Slot.Align <= int64(s.v.Block.Func.Module.Model.MaxAlign)
+		o.class, o.direct = s.machine.General, isLocal || base.Op == ir.Global && s.Absolute
 		return nil
 	}
 	r, isNamed := s.named(letters)
@@ -70,8 +75,8 @@ func (s *statement) classify(o *operand) error {
 			o.class |= s.classOf(letter, o.Type)
 		}
 	}
-	if !isNamed && !o.constant && o.class == 0 && strings.ContainsAny(letters, s.Accumulator) {
-		o.class, o.inAccumulator = s.machine.General, true
+	if !isNamed && !o.constant && o.class == 0 {
+		s.classifySpecial(o, letters)
 	}
 	if floats := o.class & s.machine.Float; floats != 0 && (floats == o.class || o.Type.Value().IsFloat()) {
 		o.class = floats
@@ -93,6 +98,16 @@ func (s *statement) classify(o *operand) error {
 		return fmt.Errorf("the asm constraint '%s' is not supported on this target", letters)
 	}
 	return nil
+}
+
+func (s *statement) classifySpecial(o *operand, letters string) {
+	word := s.size(ir.MemPtr)
+	words := int((s.size(o.Type) + word - 1) / word)
+	for _, letter := range []byte(letters) {
+		if names := s.Special[letter]; len(names) >= words {
+			o.class, o.special = s.machine.General, names[:words]
+		}
+	}
 }
 
 func (s *statement) size(t ir.MemType) int64 { return s.v.Block.Func.Module.Model.Size(t) }
@@ -158,7 +173,7 @@ func (s *statement) assign() error {
 		if o.regs == nil {
 			return errTooFewRegisters
 		}
-		if o.IsOutput() {
+		if o.IsOutput() || o.isExclusive() {
 			outputs |= mir.SetOf(o.regs...)
 		}
 		if !o.IsOutput() || o.isExclusive() {
@@ -168,19 +183,13 @@ func (s *statement) assign() error {
 	return nil
 }
 
-// freeAddresses takes their registers from the operands in memory that need none.
-// It is the last resort, as such an address suits fewer instructions.
+// freeAddresses takes their registers from the direct operands. It is the last
+// resort, as an address in the frame suits fewer instructions.
 func (s *statement) freeAddresses() {
-	model := &s.v.Block.Func.Module.Model
 	for _, o := range s.operands {
-		if o.regs = nil; !o.InMemory() {
-			continue
-		}
-		base, _ := o.arg.SplitOffset()
-		o.constant = base.Op == ir.Global && s.Absolute
-		o.inFrame = base.Op == ir.SlotAddr && base.Slot.Align <= int64(model.MaxAlign)
-		if o.constant || o.inFrame {
-			o.class = 0
+		if o.regs = nil; o.direct {
+			base, _ := o.arg.SplitOffset()
+			o.class, o.constant, o.inFrame = 0, base.Op == ir.Global, base.Op == ir.SlotAddr
 		}
 	}
 }

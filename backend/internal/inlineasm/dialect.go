@@ -29,10 +29,11 @@ type Dialect struct {
 	Changed mir.RegSet
 	// Class returns the registers that a constraint's letter allows for a type, if any.
 	Class func(letter byte, t ir.MemType) mir.RegSet
-	// Accumulator holds the letters for a register in which we keep nothing. Such an operand has
-	// general registers, and Transfer returns the template that moves operand n in or out.
-	Accumulator string
-	Transfer    func(n, words int, isOutput bool) string
+	// Special has, by letter, registers in which we keep nothing, the least significant first.
+	// Such an operand gets general registers, and Transfer returns the template
+	// that moves operand n, or its word of a pair, to or from a special one.
+	Special  map[byte][]string
+	Transfer func(special string, n int, isPair, isOutput bool) string
 	// Immediates tells, by letter, which numbers are allowed.
 	Immediates map[byte]func(int64) bool
 

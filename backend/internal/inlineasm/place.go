@@ -137,6 +137,9 @@ func (s *statement) placedOperand(o *operand, i int) ir.AsmOperand {
 		letters = "r"
 	}
 	kind := strings.TrimSuffix(o.Constraint, strings.TrimLeft(o.Constraint, "=&"))
+	if o.IsOutput() && slices.ContainsFunc(s.operands, func(m *operand) bool { return m.direct && m.loose }) {
+		kind = "=&"
+	}
 	return ir.AsmOperand{Constraint: kind + letters, Type: t}
 }
 

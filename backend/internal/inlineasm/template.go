@@ -79,21 +79,28 @@ func (s *statement) text() (text string, err error) {
 	return text, err
 }
 
-// withTransfers returns the template between the moves to and from the accumulator.
+// withTransfers returns the template between the moves to and from special registers.
 func (s *statement) withTransfers() (string, error) {
-	var before, after string
+	type transfer struct {
+		special  string
+		isOutput bool
+	}
+	text, done := s.v.Asm.Text, map[transfer]bool{}
 	for n, o := range s.operands {
-		switch h := o.holder(); {
-		case !h.inAccumulator:
-		case o.IsOutput() && after == "":
-			after = "\n\t" + s.Transfer(n, h.words, true)
-		case !o.IsOutput() && before == "":
-			before = s.Transfer(n, h.words, false) + "\n\t"
-		default:
-			return "", errTooFewRegisters
+		for _, special := range o.holder().special {
+			t := transfer{special, o.IsOutput()}
+			if done[t] {
+				return "", errTooFewRegisters
+			}
+			done[t] = true
+			if move := s.Transfer(special, n, o.holder().words == 2, t.isOutput); t.isOutput {
+				text += "\n\t" + move
+			} else {
+				text = move + "\n\t" + text
+			}
 		}
 	}
-	return before + s.v.Asm.Text + after, nil
+	return text, nil
 }
 
 // reference returns a template for o under a modifier, or "" if that does not apply.

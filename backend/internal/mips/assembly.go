@@ -47,7 +47,7 @@ func newDialect(bigEndian bool) *inlineasm.Dialect {
 		Class: func(letter byte, _ ir.MemType) mir.RegSet {
 			return map[byte]mir.RegSet{'r': general, 'd': general, 'y': general, 'f': floats, 'c': 1 << t9, 'v': 1 << v1}[letter]
 		},
-		Accumulator: "xl", Transfer: transferHiLo,
+		Special: map[byte][]string{'l': {"lo"}, 'h': {"hi"}, 'x': {"lo", "hi"}}, Transfer: transferHiLo,
 		Immediates: map[byte]func(int64) bool{
 			'I': isSigned16, 'J': inlineasm.Between(0, 0), 'K': inlineasm.Between(0, math.MaxUint16),
 			'L': func(n int64) bool { return n&math.MaxUint16 == 0 && n == int64(int32(n)) },
@@ -70,16 +70,15 @@ func newDialect(bigEndian bool) *inlineasm.Dialect {
 	}
 }
 
-// transferHiLo keeps a word in lo, and a pair in hi and lo.
-func transferHiLo(n, words int, isOutput bool) string {
-	move := "mt"
+func transferHiLo(special string, n int, isPair, isOutput bool) string {
+	move, modifier := "mt", ""
 	if isOutput {
 		move = "mf"
 	}
-	if words == 1 {
-		return fmt.Sprintf("%slo\t%%%d", move, n)
+	if isPair {
+		modifier = map[string]string{"lo": "L", "hi": "M"}[special]
 	}
-	return fmt.Sprintf("%[1]slo\t%%L%[2]d\n\t%[1]shi\t%%M%[2]d", move, n)
+	return fmt.Sprintf("%s%s\t%%%s%d", move, special, modifier, n)
 }
 
 func formatNumber(n int64, modifier byte) string {

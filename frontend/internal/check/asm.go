@@ -80,6 +80,9 @@ func (c *checker) asmOperand(syntax *ast.AsmOperand, isOutput bool, all []*ast.A
 	written, pos := c.text(syntax.Constraint), syntax.Constraint.Pos()
 	first, _, _ := strings.Cut(written, ",") // the first alternative always serves
 	o := tree.AsmOperand{X: c.expr(syntax.X), Updated: strings.Contains(first, "+")}
+	if isOutput {
+		o.X = withoutCasts(o.X)
+	}
 	letters := strings.NewReplacer("=", "", "+", "", "&", "", "%", "", "?", "", "!", "", "*", "", " ", "").Replace(first)
 	if name, isNamed := strings.CutPrefix(letters, "["); isNamed {
 		letters = c.operandNumber(name, syntax.Constraint, all)
@@ -108,6 +111,19 @@ func (c *checker) asmOperand(syntax *ast.AsmOperand, isOutput bool, all []*ast.A
 		c.postpone(&gap{pos, "a flag as an asm output is not supported"})
 	}
 	return o
+}
+
+// withoutCasts returns the object under casts that change no bit, which gcc lets an output have; or else x.
+func withoutCasts(x tree.Expr) tree.Expr {
+	cast, isCast := x.(*tree.Convert)
+	isWord := func(t *types.Type) bool { return t.IsInteger() || t.IsPointer() }
+	if !isCast || !isWord(x.Type()) || !isWord(cast.X.Type()) || x.Type().Size() != cast.X.Type().Size() {
+		return x
+	}
+	if load, isLoad := cast.X.(*tree.Load); isLoad {
+		return load.X
+	}
+	return withoutCasts(cast.X)
 }
 
 // prefersMemory reports whether x goes to memory: it may, and it cannot go to a register or be a constant.
