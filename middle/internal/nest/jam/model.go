@@ -69,28 +69,28 @@ func (m *model) best() shape {
 
 func (m *model) choices(level int) []int64 {
 	l := m.chain[level]
-	if l == m.innermost() || level > 0 && m.isUsedAfter(l) {
+	if l == m.innermost() || level > 0 && m.isUsedAfter(l) || m.undoesTiles(level) {
 		return []int64{1}
 	}
 	choices := []int64{1, 2, 4, 8}
 	if _, fixed := l.FixedExtent(); fixed {
 		choices = []int64{1, 2, 3, 4, 5, 6, 8}
 	}
-	return slices.DeleteFunc(choices, func(n int64) bool { return n > 1 && (float64(n) > reuse.Trips(l) || m.undoesTiles(level, n)) })
+	return slices.DeleteFunc(choices, func(n int64) bool { return n > 1 && float64(n) > reuse.Trips(l) })
 }
 
-// undoesTiles reports whether so many copies of a loop would share no element, and only
+// undoesTiles reports whether copies of a loop would share no element, and only
 // bring more lines into a walk down columns that has been cut to fit the cache.
-func (m *model) undoesTiles(level int, copies int64) bool {
+func (m *model) undoesTiles(level int) bool {
 	inner, line := m.innermost(), int64(m.Cost.CacheLine)
 	refs, trips := inner.Refs(), reuse.Trips(inner)
 	isTiled := func(r *tree.Ref) bool {
 		stride := reuse.Stride(r, inner.Level)
 		return r.Affine && stride >= line && float64(stride)*trips > float64(m.Cost.CacheBytes) && reuse.ColumnFits(m.Cost, stride, trips)
 	}
-	crowds := func(r *tree.Ref) bool { // the copies lengthen the column, or their rows fill the few sets that they share
+	crowds := func(r *tree.Ref) bool { // the copies lengthen the column, or all their rows fall into one set
 		stride := reuse.Stride(r, level)
-		return r.Affine && stride >= line && (isTiled(r) || 2*copies > reuse.Capacity(m.Cost, stride))
+		return r.Affine && stride >= line && (isTiled(r) || reuse.Capacity(m.Cost, stride) <= reuse.Ways)
 	}
 	return line > 0 && slices.ContainsFunc(refs, isTiled) && slices.ContainsFunc(refs, crowds) &&
 		!slices.ContainsFunc(refs, func(r *tree.Ref) bool { return !r.Moves(level) })

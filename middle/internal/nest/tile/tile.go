@@ -90,7 +90,7 @@ func (t *tiling) chooseStrips(m *cost.Model) bool {
 // isTooLong reports whether a walk down a column needs tiles. A cache that fetches
 // ahead copes with a longer one, and is hindered when the other arrays' rows are cut.
 func isTooLong(m *cost.Model, stride int64, trips float64) bool {
-	return !reuse.ColumnFits(m, stride, trips) && (m.FollowedStride == 0 || trips > float64(beyond/2*reuse.Capacity(m, stride)))
+	return !reuse.ColumnFits(m, stride, trips) && (m.FollowedStride == 0 || trips > float64(beyond*reuse.Capacity(m, stride)))
 }
 
 // shorten limits the strips of l to the largest power of two up to length.
