@@ -74,7 +74,7 @@ func (t *tiling) chooseStrips(m *cost.Model) bool {
 			volume *= reuse.Trips(t.band[1])
 		}
 		switch {
-		case stride >= line && isTooLong(m, stride, reuse.Trips(inner)):
+		case stride >= line && isTooLong(m, stride, inner):
 			t.shorten(inner, max(room/2, leastStrip))
 		case stride >= line || r.Moves(0) || volume <= float64(beyond*room):
 		case deep: // long rows keep the cost of entering the innermost loop low
@@ -89,8 +89,12 @@ func (t *tiling) chooseStrips(m *cost.Model) bool {
 
 // isTooLong reports whether a walk down a column needs tiles. A cache that fetches
 // ahead copes with a longer one, and is hindered when the other arrays' rows are cut.
-func isTooLong(m *cost.Model, stride int64, trips float64) bool {
-	return !reuse.ColumnFits(m, stride, trips) && (m.FollowedStride == 0 || trips > float64(beyond*reuse.Capacity(m, stride)))
+func isTooLong(m *cost.Model, stride int64, l *tree.Loop) bool {
+	trips, coped := reuse.Trips(l), float64(beyond*reuse.Capacity(m, stride))
+	if _, fixed := l.FixedExtent(); !fixed { // it may well be longer than the guess
+		coped /= 2
+	}
+	return !reuse.ColumnFits(m, stride, trips) && (m.FollowedStride == 0 || trips > coped)
 }
 
 // shorten limits the strips of l to the largest power of two up to length.
