@@ -98,7 +98,7 @@ func (r *reducer) advancingSite(g *group) site {
 	last := r.lastSite(g)
 	wordAt := func(offset int64) int {
 		return slices.IndexFunc(g.sites, func(s site) bool {
-			return s.offset == offset && s.access != 0 && s.at.Block == last.at.Block &&
+			return s.offset == offset && s.access != 0 && s.at.Block == last.at.Block && staysPut(s.at) &&
 				8*r.loop.Header.Func.Module.Model.Size(s.access) == int64(r.model.WordBits)
 		})
 	}
@@ -106,6 +106,11 @@ func (r *reducer) advancingSite(g *group) site {
 		return g.sites[i]
 	}
 	return last
+}
+
+// staysPut reports whether pdce is sure to leave the access v in its block.
+func staysPut(v *ir.Value) bool {
+	return v.Op != ir.Load || slices.ContainsFunc(v.Uses(), func(u ir.Use) bool { return u.Block() == v.Block })
 }
 
 // canPostIncrement reports whether the access at s can also take a step, on every trip.

@@ -12,7 +12,8 @@ type levels uint8
 const allLevels levels = 1<<dependence.MaxDepth - 1
 
 // Arithmetic estimates for each level of a band the cycles, accesses aside, that
-// a trip takes if that loop is innermost. What it does not change, licm takes out.
+// a trip takes if that loop is innermost. What it does not change, licm takes out;
+// but a result for which no register is free must be reloaded.
 func Arithmetic(n *tree.Nest, band tree.Band) (cycles [dependence.MaxDepth]float64) {
 	changes := map[*ir.Value]levels{}
 	for _, l := range band {
@@ -23,7 +24,8 @@ func Arithmetic(n *tree.Nest, band tree.Band) (cycles [dependence.MaxDepth]float
 			}
 		}
 	}
-	for _, v := range Work(n, n.Root, n.Root.Body) {
+	work := Work(n, n.Root, n.Root.Body)
+	for _, v := range work {
 		r := n.RefOf(v)
 		for _, a := range n.Operands(v) {
 			changes[v] |= changes[a]
@@ -38,6 +40,19 @@ func Arithmetic(n *tree.Nest, band tree.Band) (cycles [dependence.MaxDepth]float
 				cycles[level] += float64(n.Cost.Of(v))
 			}
 		}
+	}
+	inner := band.Innermost()
+	free := max(n.Cost.Registers-NeedOf(n, inner, inner.Body).Total(n.Cost).Int, 0)
+	for level := range band {
+		hoisted := map[*ir.Value]bool{}
+		for _, v := range work {
+			for _, a := range n.Operands(v) {
+				if changes[v]>>level&1 != 0 && changes[a]>>level&1 == 0 && changes[a] != 0 && a.Op != ir.Phi {
+					hoisted[a] = true
+				}
+			}
+		}
+		cycles[level] += float64(max(len(hoisted)-free, 0) * n.Cost.Load)
 	}
 	return cycles
 }
