@@ -1,4 +1,4 @@
-/* Transposes a picture. One of the two arrays is walked down its columns, whichever loop is innermost. */
+/* Draws a picture transposed. One of the two arrays is walked down its columns, whichever loop is innermost. */
 #include <stdint.h>
 #include <stdio.h>
 
@@ -6,7 +6,10 @@
 #define REPEAT 4
 #endif
 
+#ifndef N
 #define N 1024
+#endif
+#define TRANSPARENT 0
 
 uint32_t picture[N][N], turned[N][N]; /* visible outside, so pad leaves the rows alone */
 static volatile uint32_t seed = 40503;
@@ -15,7 +18,8 @@ static void transpose(uint32_t tint)
 {
     for (int y = 0; y < N; y++)
         for (int x = 0; x < N; x++)
-            turned[y][x] = picture[x][y] + tint;
+            if (picture[x][y] != TRANSPARENT)
+                turned[y][x] = picture[x][y] + tint;
 }
 
 int main(void)
