@@ -40,6 +40,15 @@ type Options struct {
 	StackProtector StackProtector
 	// NoUnwindTables leaves out the .eh_frame section, which x86 has by default.
 	NoUnwindTables bool
+	// RenameFile, if not nil, rewrites each path that is recorded, as with -fdebug-prefix-map.
+	RenameFile func(path string) string
+}
+
+func (o Options) renamed(path string) string {
+	if o.RenameFile == nil {
+		return path
+	}
+	return o.RenameFile(path)
 }
 
 // A StackProtector is a choice of functions, as made by gcc's -fstack-protector flags.
@@ -57,15 +66,6 @@ const (
 type Debug struct {
 	Source string // the file
 	Dir    string // the folder in which the compiler runs
-	// RenameFile, if not nil, rewrites each path that is recorded, as with -fdebug-prefix-map.
-	RenameFile func(path string) string
-}
-
-func (d *Debug) renamed(path string) string {
-	if d == nil || d.RenameFile == nil {
-		return path
-	}
-	return d.RenameFile(path)
 }
 
 // Compile writes m as assembly, and uses it up.
@@ -83,7 +83,7 @@ func (t *Target) Compile(w io.Writer, m *ir.Module, opts Options) error {
 	out := &gas.Writer{Relocatable: t.system.Relocatable || m.Position != ir.Fixed, Linking: m.Linking}
 	out.Sections = gas.FindSections(m, out.Relocatable)
 	if opts.Lines || opts.Debug != nil {
-		out.DeclareFiles(m, opts.Debug.renamed)
+		out.DeclareFiles(m, opts.renamed)
 	}
 	code, err := t.compileFuncs(m, out, opts)
 	opts.Optimizer.Flush(m)
@@ -106,7 +106,7 @@ func (t *Target) Compile(w io.Writer, m *ir.Module, opts Options) error {
 		out.Symbol(s, &m.Model)
 	}
 	if opts.Debug != nil && len(out.Files) > 0 {
-		dwarf.Write(out, m, described, opts.Debug.renamed(opts.Debug.Source), opts.Debug.renamed(opts.Debug.Dir))
+		dwarf.Write(out, m, described, opts.renamed(opts.Debug.Source), opts.renamed(opts.Debug.Dir))
 	}
 	if t.system.End != nil {
 		t.system.End(out, m)

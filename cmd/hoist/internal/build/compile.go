@@ -71,7 +71,7 @@ func (b *Builder) generate(w io.Writer, file string, module *ir.Module, form For
 		if err != nil {
 			return err
 		}
-		generator.Debug = &backend.Debug{Source: file, Dir: dir, RenameFile: b.DebugPrefixes.apply}
+		generator.Debug, generator.RenameFile = &backend.Debug{Source: file, Dir: dir}, b.DebugPrefixes.apply
 	}
 	generator.Optimizer = pipeline
 	return b.Target.Compile(w, module, generator)
