@@ -87,7 +87,7 @@ func (c *Campaign) Try(ctx context.Context, seed uint64) (tallies []Tally, err e
 		}
 		t := &Trial{Hoist: c.Hoist, Generator: c.Generator, Target: target, Dir: dir}
 		switch err := t.Prepare(ctx); {
-		case errors.Is(err, ErrNoReference) && c.Generator.MayLoop:
+		case errors.Is(err, ErrNoReference) && c.Generator.MayLoop, errors.Is(err, ErrGCCHangs):
 			looping = errors.Is(err, ErrEndless)
 			tallies[i].PassedOver++
 		case err != nil:

@@ -64,6 +64,7 @@ type Difference struct {
 var (
 	ErrNoReference = errors.New("gcc's build does not run to its end")
 	ErrEndless     = fmt.Errorf("%w in time", ErrNoReference)
+	ErrGCCHangs    = errors.New("gcc does not finish compiling")
 )
 
 func (t *Trial) execute(ctx context.Context, limit time.Duration, argv ...string) (stdout, stderr string, err error) {
@@ -72,7 +73,8 @@ func (t *Trial) execute(ctx context.Context, limit time.Duration, argv ...string
 	var out, log bytes.Buffer
 	cmd := exec.CommandContext(ctx, argv[0], argv[1:]...)
 	cmd.Dir, cmd.Stdout, cmd.Stderr = t.Dir, &out, &log
-	cmd.Cancel = func() error { return cmd.Process.Signal(syscall.SIGTERM) } // so that hoist stops QEMU
+	cmd.SysProcAttr = &syscall.SysProcAttr{Setpgid: true} // gcc would leave its cc1 running
+	cmd.Cancel = func() error { return syscall.Kill(-cmd.Process.Pid, syscall.SIGTERM) }
 	cmd.WaitDelay = 5 * time.Second
 	if err = cmd.Run(); err != nil {
 		if ctx.Err() != nil {
@@ -113,7 +115,9 @@ func (t *Trial) Prepare(ctx context.Context) error {
 		}
 	}
 	err := t.gcc(ctx, "reference.o", "-w", "-Wno-psabi", "-O0")
-	if err != nil {
+	if errors.Is(err, context.DeadlineExceeded) {
+		return ErrGCCHangs
+	} else if err != nil {
 		return err
 	}
 	argv := t.command("reference.o")
