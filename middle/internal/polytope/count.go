@@ -138,7 +138,7 @@ func (c *counter) obstacle(e Expr, v Var) (Var, int64) {
 	n := abs(e.Coeff(v))
 	for _, t := range e.terms {
 		if t.coeff%n != 0 && c.isVariable(t) {
-			return t.v, n / gcd(n, abs(t.coeff))
+			return t.v, n / GCD(n, abs(t.coeff))
 		}
 	}
 	return v, 1

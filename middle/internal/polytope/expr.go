@@ -144,7 +144,7 @@ func (e Expr) filter(keep func(term) bool) Expr {
 // content returns the greatest common divisor of the coefficients.
 func (e Expr) content() (g int64) {
 	for _, t := range e.terms {
-		g = gcd(g, abs(t.coeff))
+		g = GCD(g, abs(t.coeff))
 	}
 	return g
 }
@@ -164,7 +164,8 @@ func (e Expr) opposite(f Expr) bool {
 	return slices.EqualFunc(e.terms, f.terms, func(s, t term) bool { return s.v == t.v && s.coeff == -t.coeff })
 }
 
-func gcd(a, b int64) int64 {
+// GCD returns the greatest common divisor of two numbers. It ignores one that is 0.
+func GCD(a, b int64) int64 {
 	for b != 0 {
 		a, b = b, a%b
 	}

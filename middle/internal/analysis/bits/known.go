@@ -17,6 +17,9 @@ type Known struct {
 // Width returns the number of bits of an integer or a pointer.
 func Width(v *ir.Value) int { return v.Block.Func.Module.Model.Bits(v.Type) }
 
+// AlignUp rounds n up to a multiple of align, which is a power of two or 0.
+func AlignUp(n, align int64) int64 { return (n + max(align, 1) - 1) &^ (max(align, 1) - 1) }
+
 // Mask returns a number whose low n bits are set.
 func Mask(n int) uint64 { return uint64(1)<<n - 1 }
 

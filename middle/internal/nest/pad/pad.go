@@ -23,6 +23,7 @@ import (
 	"github.com/hoistcc/hoist/middle/internal/nest/reuse"
 	"github.com/hoistcc/hoist/middle/internal/nest/storage"
 	"github.com/hoistcc/hoist/middle/internal/pass"
+	"github.com/hoistcc/hoist/middle/internal/polytope"
 	"github.com/hoistcc/hoist/middle/ir"
 )
 
@@ -32,7 +33,6 @@ var Pass = pass.Def{Name: "pad", RunModule: run}
 const (
 	leastLines = 8  // in a row that is worth one more
 	leastRuns  = 64 // of an access that matters
-	missCycles = 20
 )
 
 func run(c *pass.Context, m *ir.Module) {
@@ -81,7 +81,7 @@ func (p *padder) rowOf(columns []*storage.Access) (row int64) {
 		step, _ := a.Step(a.Loop)
 		for _, n := range append(a.Scales(), step) {
 			if p.crowds(n) {
-				row = storage.GCD(row, n)
+				row = polytope.GCD(row, n)
 			}
 		}
 	}
@@ -117,7 +117,7 @@ func (p *padder) padRows(o *storage.Object) bool {
 func pays(rows *storage.Member, columns []*storage.Access) bool {
 	gain := 0.0
 	for _, a := range columns {
-		gain += missCycles * a.Runs
+		gain += reuse.MissCycles * a.Runs
 	}
 	for _, place := range rows.Places {
 		gain -= place.Overhead(rows.Stride) * place.Runs

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/hoistcc/hoist/middle/internal/nest/storage"
+	"github.com/hoistcc/hoist/middle/internal/polytope"
 )
 
 const (
@@ -71,7 +72,7 @@ func newArray(o *storage.Object) *array {
 	var element, widest int64
 	for _, a := range o.Accesses {
 		for _, scale := range a.Scales() {
-			element = storage.GCD(element, scale)
+			element = polytope.GCD(element, scale)
 		}
 		if a.User.Mem.Type != 0 {
 			widest = max(widest, a.Size)

@@ -2,12 +2,12 @@ package regroup
 
 import (
 	"github.com/hoistcc/hoist/middle/cost"
+	"github.com/hoistcc/hoist/middle/internal/nest/reuse"
 	"github.com/hoistcc/hoist/middle/internal/nest/storage"
 	"github.com/hoistcc/hoist/middle/ir"
 )
 
 const (
-	missCycles = 20
 	// offsetCycles is for an offset that an access cannot hold, and for the register that it takes.
 	offsetCycles = 2
 	// A new layout may cost at most this share of the old one, and must save so many cycles.
@@ -42,7 +42,7 @@ func price(bytes int64, records ...record) (cycles float64) {
 		}
 		for _, w := range walks {
 			if p := leaders[w]; !w.IsFixed() {
-				cycles += p.Runs * (missCycles*misses(p, r[0].Stride, bytes) + addressing(p, r[0].Stride))
+				cycles += p.Runs * (reuse.MissCycles*misses(p, r[0].Stride, bytes) + addressing(p, r[0].Stride))
 			}
 		}
 	}

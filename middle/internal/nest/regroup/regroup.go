@@ -19,6 +19,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/hoistcc/hoist/middle/internal/analysis/bits"
 	"github.com/hoistcc/hoist/middle/internal/nest/storage"
 	"github.com/hoistcc/hoist/middle/internal/pass"
 	"github.com/hoistcc/hoist/middle/ir"
@@ -56,17 +57,15 @@ func (r record) pack(start int64) (end int64) {
 		aligns[m] = m.Align()
 		widest = max(widest, aligns[m])
 	}
-	start = alignUp(start, widest)
+	start = bits.AlignUp(start, widest)
 	next := start
 	for _, m := range slices.SortedStableFunc(slices.Values(r), func(a, b *storage.Member) int { return cmp.Compare(aligns[b], aligns[a]) }) {
-		m.At = alignUp(next-m.Lo, aligns[m]) + m.Lo
+		m.At = bits.AlignUp(next-m.Lo, aligns[m]) + m.Lo
 		next = m.At + m.Hi - m.Lo
 	}
 	for _, m := range r {
-		m.Stride = alignUp(next-start, widest)
+		m.Stride = bits.AlignUp(next-start, widest)
 		end = max(end, m.End())
 	}
 	return end
 }
-
-func alignUp(n, align int64) int64 { return (n + align - 1) &^ (align - 1) }

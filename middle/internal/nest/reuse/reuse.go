@@ -15,7 +15,8 @@ import (
 const (
 	unknownTrips  = 1024
 	unknownStride = 1 << 12
-	missCycles    = 20
+	// MissCycles is the price of a miss in the first-level cache.
+	MissCycles = 20
 	// Ways is how many lines of the cache can hold addresses that are equal in their low bits.
 	Ways = 8
 )
@@ -80,7 +81,7 @@ func Misses(m *cost.Model, refs []*tree.Ref, outer, inner int, trips float64) (c
 		if trips <= float64(Capacity(m, Stride(r, inner))) { // its lines are still there next time
 			share *= min(float64(Stride(r, outer))/line, 1)
 		}
-		cycles += share * missCycles
+		cycles += share * MissCycles
 	}
 	return cycles
 }

@@ -83,11 +83,3 @@ func (a *Access) Shortage() int {
 	}
 	return n
 }
-
-// GCD returns the greatest common divisor of two lengths. It ignores one that is 0.
-func GCD(a, b int64) int64 {
-	for b != 0 {
-		a, b = b, a%b
-	}
-	return a
-}

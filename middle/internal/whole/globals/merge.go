@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/hoistcc/hoist/middle/cost"
+	"github.com/hoistcc/hoist/middle/internal/analysis/bits"
 	"github.com/hoistcc/hoist/middle/internal/pass"
 	"github.com/hoistcc/hoist/middle/ir"
 )
@@ -126,18 +127,16 @@ func apartFromZeros(groups [][]*ir.Symbol) (result [][]*ir.Symbol) {
 	return result
 }
 
-func alignUp(n, align int64) int64 { return (n + max(align, 1) - 1) &^ (max(align, 1) - 1) }
-
 // inReach returns how many of the variables one base address can serve.
 func inReach(model *cost.Model, variables []*ir.Symbol) int {
 	end := int64(0)
 	for i, s := range variables {
-		end = alignUp(end, s.Align) + s.Size
+		end = bits.AlignUp(end, s.Align) + s.Size
 		access, width := ir.MemI32, int64(4)
 		if s.Align < width {
 			access, width = ir.MemU8, 1
 		}
-		if i > 0 && !model.Addressable(access, cost.Address{Offset: alignUp(end, width) - width}) {
+		if i > 0 && !model.Addressable(access, cost.Address{Offset: bits.AlignUp(end, width) - width}) {
 			return i
 		}
 	}
@@ -148,7 +147,7 @@ func pack(m *ir.Module, members []*ir.Symbol, places map[*ir.Symbol]place) {
 	data := &ir.Data{}
 	block := m.AddUnique(&ir.Symbol{Name: members[0].Name + ".merged", Pos: members[0].Pos, Linkage: ir.Internal, Data: data, Align: 1})
 	for _, s := range members {
-		offset := alignUp(block.Size, s.Align)
+		offset := bits.AlignUp(block.Size, s.Align)
 		places[s] = place{block, offset}
 		block.Size, block.Align = offset+s.Size, max(block.Align, s.Align)
 		if s.Linkage == ir.External {
